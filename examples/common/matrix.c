@@ -50,7 +50,8 @@ mat4_multiply(struct mat4 a, struct mat4 b)
    for (int column = 0; column < 4; column++) {
       for (int row = 0; row < 4; row++) {
          for (int k = 0; k < 4; k++)
-            product.m[4 * column + row] += a.m[4 * k + row] * b.m[4 * column + k];
+            product.m[4 * column + row] +=
+               a.m[4 * k + row] * b.m[4 * column + k];
       }
    }
    return product;
