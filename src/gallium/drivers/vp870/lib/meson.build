@@ -4,16 +4,19 @@
 # The fixed-function stages, as NIR lowerings.
 
 files_vp870_lib = files(
+  'vp870_layout.c',
 )
 
 libvp870_lib = static_library(
   'vp870_lib',
   files_vp870_lib,
+  include_directories : inc_gallium,
   dependencies : [idep_vp870_compiler],
 )
 
 idep_vp870_lib = declare_dependency(
   link_with : libvp870_lib,
+  include_directories : inc_gallium,
   dependencies : [idep_vp870_compiler],
 )
 

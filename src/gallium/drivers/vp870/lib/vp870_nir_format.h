@@ -33,3 +33,31 @@ nir_def *vp870_nir_unpack(nir_builder *b, enum pipe_format format,
 /* The reverse, for colour formats. Values are clamped to the format's range. */
 struct vp870_pixel vp870_nir_pack(nir_builder *b, enum pipe_format format,
                                   nir_def *rgba);
+
+/* The channel that gives a component of the above, or PIPE_SWIZZLE_0 or 1. */
+enum pipe_swizzle vp870_format_source(enum pipe_format format,
+                                      unsigned component);
+
+/* Whether unpacking gives integers. */
+bool vp870_format_is_integer(enum pipe_format format);
+
+/* The bits of one channel as an integer, sign-extended if it is signed. */
+nir_def *vp870_nir_channel_bits(nir_builder *b, enum pipe_format format,
+                                unsigned channel,
+                                const struct vp870_pixel *pixel);
+
+/* The value of one channel, or of PIPE_SWIZZLE_0 or 1. */
+nir_def *vp870_nir_unpack_channel(nir_builder *b, enum pipe_format format,
+                                  enum pipe_swizzle channel,
+                                  const struct vp870_pixel *pixel);
+
+/* Accesses one pixel, of any size that can be unpacked, at a byte offset. A
+ * volatile load sees the stores of the draw or dispatch that it is part of.
+ */
+struct vp870_pixel vp870_nir_load_pixel(nir_builder *b, unsigned bytes,
+                                        nir_def *descriptor, nir_def *offset,
+                                        bool is_volatile);
+
+/* The pixel has 1, 2, 4, 8, 12 or 16 bytes. */
+void vp870_nir_store_pixel(nir_builder *b, unsigned bytes, nir_def *descriptor,
+                           nir_def *offset, const struct vp870_pixel *pixel);
