@@ -17,6 +17,10 @@ from tests import drivers
 SCENE = PROGRAMS / 'scene'
 STARTUP_SCENE = 'triangle'
 
+# Glmark2 times each scene's first frame, and so its shader compilation, with
+# the rest. Longer runs than our own scenes' dilute that.
+GLMARK2_STRETCH = 2.5
+
 
 @dataclasses.dataclass
 class Settings:
@@ -121,10 +125,11 @@ def glmark2_rates(settings: Settings, contender: Contender,
     output = contender.run(
         [drivers.require('glmark2', 'glmark2-x11'), '--off-screen',
          '--frame-end=finish', '-s', '{}x{}'.format(*settings.size),
-         '-b', f':duration={settings.seconds}'], DISPLAY=display)
+         '-b', f':duration={GLMARK2_STRETCH * settings.seconds}'],
+        DISPLAY=display)
     contender.confirm(''.join(re.findall(r'GL_RENDERER: *(.*)', output)))
-    return {re.sub(r':?duration=[\d.]+', '', name).replace(' :', ' '):
-            1000 / float(ms) for name, ms in re.findall(
+    return {re.sub(r':?duration=[\d.]+|[\w-]+=', '', name): 1000 / float(ms)
+            for name, ms in re.findall(
                 r'^(\[.*?): FPS: \d+ FrameTime: ([\d.]+) ms', output, re.M)}
 
 

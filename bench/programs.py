@@ -18,15 +18,16 @@ from bench.parts import Settings
 from tests import drivers
 
 SYSTEM_PYTHON = '/usr/bin/python3'
-OPENARENA_FRAMES = 400
-NEVERBALL_SECONDS = 10
+OPENARENA_FRAMES = 240
+NEVERBALL_SECONDS = 8
 
 
 def openarena(width: int, height: int, home: Path) -> list[str]:
     """The first frames of its time demo, with no sound and no network."""
     variables = {'r_mode': -1, 'r_customwidth': width, 'r_customheight': height,
                  'r_fullscreen': 0, 's_initsound': 0, 'net_enabled': 0,
-                 'cl_motd': 0, 'fs_homepath': home, 'timedemo': 1}
+                 'cl_motd': 0, 'fs_homepath': home, 'com_hunkMegs': 256,
+                 'timedemo': 1}
     return [drivers.require('openarena', 'openarena'),
             *(word for name, value in variables.items()
               for word in ('+set', name, str(value))),
@@ -35,11 +36,11 @@ def openarena(width: int, height: int, home: Path) -> list[str]:
 
 
 def neverball(width: int, height: int, home: Path) -> list[str]:
-    """The replay that its help screen shows."""
+    """The replay that its help screen shows. The game never quits itself."""
     (home / '.neverball').mkdir()
     (home / '.neverball/neverballrc').write_text(
         f'width {width}\nheight {height}\nfullscreen 0\nvsync 0\n')
-    return ['timeout', '--preserve-status', str(NEVERBALL_SECONDS),
+    return ['sh', '-c', f'timeout {NEVERBALL_SECONDS} "$@"; [ $? = 124 ]', 'sh',
             drivers.require('neverball', 'neverball'), '--replay',
             '/usr/share/games/neverball/gui/demo1.nbr']
 
@@ -47,46 +48,55 @@ def neverball(width: int, height: int, home: Path) -> list[str]:
 Game = Callable[[int, int, Path], list[str]]
 
 
-@functools.cache
-def recording(game: Game, size: tuple[int, int], threads: int,
-              display: str) -> tuple[Path, str]:
-    """A trace of the game on llvmpipe, and the call that ends a late frame."""
+def record(game: Game, settings: Settings, display: str) -> Path:
+    """A trace of the game on llvmpipe, made once and kept in the cache."""
     apitrace = drivers.require('apitrace', 'apitrace')
-    path = drivers.CACHE / 'traces' / '{}-{}x{}.trace'.format(game.__name__,
-                                                              *size)
+    width, height = settings.size
+    path = drivers.CACHE / 'traces' / f'{game.__name__}-{width}x{height}.trace'
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=path.parent) as home:
             partial = Path(home, path.name)
-            Contender('llvmpipe', threads).run(
-                [apitrace, 'trace', '-o', partial, *game(*size, Path(home))],
+            output = Contender('llvmpipe', settings.threads).run(
+                [apitrace, 'trace', '-o', partial,
+                 *game(width, height, Path(home))],
                 DISPLAY=display, HOME=home, SDL_AUDIODRIVER='dummy')
+            # OpenArena answers an error by going back to its menu.
+            if error := re.search(r'^ERROR: .*', output, re.MULTILINE):
+                raise Failed(error[0])
             partial.rename(path)
+    return path
 
+
+@functools.cache
+def timed_frames(trace: Path) -> list[str]:
+    """The calls that end each frame, once the game has finished loading."""
     swaps = re.findall(r'^(\d+) .*SwapBuffers', subprocess.check_output(
-        [apitrace, 'dump', '--calls=frame', path], text=True), re.MULTILINE)
-    if not swaps:
-        raise Failed(f'{path} holds no frame; delete it to record again')
-    return path, swaps[3 * len(swaps) // 4]
+        ['apitrace', 'dump', '--calls=frame', trace], text=True), re.MULTILINE)
+    if len(swaps) < 40:
+        raise Failed(f'{trace} is too short; delete it to record again')
+    return swaps[len(swaps) // 4:-2]
 
 
 def replay(game: Game, settings: Settings, display: str,
            contender: Contender) -> Entry:
+    """Times the stretch between two snapshots, and keeps the second."""
     def entry(picture: Path | None) -> Sample:
-        trace, call = recording(game, settings.size, settings.threads, display)
+        trace = record(game, settings, display)
+        calls = timed_frames(trace)
         run = functools.partial(contender.run, DISPLAY=display)
         contender.confirm(run([drivers.require('glxinfo', 'mesa-utils'), '-B']))
-        if picture:
-            with tempfile.TemporaryDirectory(dir=picture.parent) as folder:
-                run(['glretrace', '-b', '-S', call, '-s', f'{folder}/', trace])
-                for snapshot in Path(folder).glob('*.png'):
-                    snapshot.rename(picture)
 
-        rate = re.search(r'average of ([\d.]+) fps',
-                         run(['glretrace', '-b', trace]))
-        if not rate:
-            raise Failed(f'the replay did not finish on {contender.driver}')
-        return Sample(1000 / float(rate[1]))
+        with tempfile.TemporaryDirectory(dir=settings.output) as folder:
+            run(['glretrace', '-b', '-S', f'{calls[0]},{calls[-1]}',
+                 '-s', f'{folder}/', trace])
+            snapshots = sorted(Path(folder).glob('*.png'))
+            if len(snapshots) != 2:
+                raise Failed(f'the replay stopped early on {contender.driver}')
+            start, end = (path.stat().st_mtime for path in snapshots)
+            if picture:
+                snapshots[1].rename(picture)
+        return Sample(1000 * (end - start) / (len(calls) - 1))
     return entry
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from bench.contest import Row, Side
 
-NAME_WIDTH = 24
+NAME_WIDTH = 28
 
 
 def heading(first: str, second: str) -> str:

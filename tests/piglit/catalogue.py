@@ -11,7 +11,7 @@ import sys
 import zlib
 from collections import defaultdict
 from pathlib import Path
-from typing import Any, Iterable, NamedTuple
+from typing import Any, Callable, Iterable, NamedTuple
 
 from tests import drivers
 
@@ -20,7 +20,6 @@ PROFILES = ('quick_shader', 'quick_gl', 'glslparser')
 
 class Test(NamedTuple):
     name: str
-    profile: str
     xml: str
 
 
@@ -42,7 +41,8 @@ def framework(module: str) -> Any:
     return importlib.import_module(f'framework.{module}')
 
 
-def load(profiles: Iterable[str]) -> list[Test]:
+def load(profiles: Iterable[str],
+         wanted: Callable[[str], bool] = bool) -> list[Test]:
     """Lists tests by name.
 
     Piglit takes seconds to build every test of a profile. Here a test stays
@@ -54,8 +54,9 @@ def load(profiles: Iterable[str]) -> list[Test]:
         text = gzip.decompress(path.read_bytes()).decode()
         for piece in text.split('<Test ')[1:]:
             name = html.unescape(piece.split('name="', 1)[1].split('"', 1)[0])
-            xml = '<Test ' + piece.removesuffix('</PiglitTestList>')
-            tests[name] = Test(name, profile, xml)
+            if wanted(name):
+                xml = '<Test ' + piece.removesuffix('</PiglitTestList>')
+                tests[name] = Test(name, xml)
     return sorted(tests.values())
 
 
@@ -69,9 +70,10 @@ def group(name: str) -> str:
     return '@'.join(parts[:2]) if parts[0] == 'spec' else parts[0]
 
 
-def matches(pattern: re.Pattern[str], name: str) -> bool:
+def matches(patterns: list[re.Pattern[str]], name: str) -> bool:
     """Searches a name, whose parts may be written with @ or with /."""
-    return bool(pattern.search(name) or pattern.search(name.replace('@', '/')))
+    return any(pattern.search(name) or pattern.search(name.replace('@', '/'))
+               for pattern in patterns)
 
 
 def sample(tests: list[Test], one_in: int) -> list[Test]:

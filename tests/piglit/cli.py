@@ -13,6 +13,7 @@ import re
 import signal
 import sys
 import time
+from collections import Counter
 from pathlib import Path
 
 from tests import drivers
@@ -22,6 +23,8 @@ from tests.piglit.expectations import Expectations
 from tests.piglit.store import Results, Store
 
 RESULTS = drivers.BUILD / 'piglit'
+
+Tally = Counter[str]
 
 # The fastest executor runs one test in 50. Each other runs a fifth of those.
 SAMPLE_ONE_IN = 50
@@ -103,13 +106,12 @@ def open_store(driver: str) -> Store:
 
 
 def select(options: argparse.Namespace, lists: Expectations) -> list[Test]:
-    tests = catalogue.load(options.profile or catalogue.PROFILES)
-    if options.filter:
-        tests = [test for test in tests if any(
-            catalogue.matches(each, test.name) for each in options.filter)]
-    tests = [test for test in tests if not lists.excludes(test.name)
-             and not any(catalogue.matches(each, test.name)
-                         for each in options.exclude)]
+    def wanted(name: str) -> bool:
+        return ((not options.filter or catalogue.matches(options.filter, name))
+                and not catalogue.matches(options.exclude, name)
+                and not lists.excludes(name))
+
+    tests = catalogue.load(options.profile or catalogue.PROFILES, wanted)
     tests = catalogue.sample(
         tests, SAMPLE_ONE_IN if options.sample else options.one_in)
     tests = tests[options.shard]
@@ -155,20 +157,26 @@ def run(tests: list[Test], store: Store, options: argparse.Namespace,
     store.set_note('unfinished', None)
 
 
-def check(results: Results, lists: Expectations, verbose: bool) -> bool:
+def check(results: Results, lists: Expectations, verbose: bool) -> Tally:
+    """Tallies outcomes: an expected failure passes, any surprise fails."""
+    surprises = lists.surprises(results)
     problems = [f'{name}: {status}, expected {expected}'
                 for name, (expected, status) in sorted(
-                    lists.surprises(results).items(),
-                    key=lambda item: item[1][1] == 'skip')]
+                    surprises.items(), key=lambda item: item[1][1] == 'skip')]
     problems += [f'{name}: listed without a cause'
                  for name in lists.unexplained]
     print(f'{len(problems)} differences from the expectations')
     report.print_lines(problems, None if verbose else report.LISTED, '  ')
-    return not problems
+
+    tally = Tally('skipped' if status == 'skip' else 'passed'
+                  for test, result in results.items()
+                  for name, status in result.outcomes(test).items()
+                  if name not in surprises)
+    return tally + Tally(failed=len(problems))
 
 
 def compare(results: Results, store: Store,
-            options: argparse.Namespace) -> bool:
+            options: argparse.Namespace) -> Tally:
     peer = open_store('llvmpipe').results(results)
     total, misses = report.compare(results, peer, options.advertised)
     unjudged = {name: result for name, result in results.items()
@@ -186,11 +194,11 @@ def compare(results: Results, store: Store,
     if unjudged and (peer or options.compare):
         print(f'llvmpipe has not run {len(unjudged)} of these tests; '
               f'vp870 has {len(failures)} failures among them')
-    return not misses and not failures
+    return Tally(passed=total - len(misses), failed=len(misses + failures))
 
 
 def run_and_judge(tests: list[Test], lists: Expectations,
-                  options: argparse.Namespace, executor: str = '') -> bool:
+                  options: argparse.Namespace, executor: str = '') -> Tally:
     label = options.peer or (f'vp870-{executor}' if executor else 'vp870')
     store = open_store(label)
     if not options.no_run:
@@ -205,13 +213,13 @@ def run_and_judge(tests: list[Test], lists: Expectations,
         if options.compare:
             report.print_misses(store, report.failures(results),
                                 options.verbose)
-        return True
+        return Tally()
 
-    matches_peer = compare(results, store, options)
+    against_peer = compare(results, store, options)
     if options.update:
         lists.update(results, catalogue.load(catalogue.PROFILES))
         lists = Expectations()
-    return (matches_peer if options.compare
+    return (against_peer if options.compare
             else check(results, lists, options.verbose))
 
 
@@ -223,13 +231,13 @@ def main() -> int:
         print('\n'.join(test.name for test in tests))
         return 0
 
-    good = run_and_judge(tests, lists, options)
+    tally = run_and_judge(tests, lists, options)
     if options.sample and not options.peer:
         *slower, fastest = drivers.supported_executors()
         for executor in drivers.EXECUTORS:
             if executor in slower:
-                good &= run_and_judge(tests[::SMALL_SAMPLE_ONE_IN], lists,
-                                      options, executor)
+                tally += run_and_judge(tests[::SMALL_SAMPLE_ONE_IN], lists,
+                                       options, executor)
             elif executor != fastest:
                 print(f'vp870-{executor}: skipped, this CPU lacks it')
 
@@ -240,7 +248,10 @@ def main() -> int:
         report.write_html({driver: open_store(driver) for driver
                            in ('llvmpipe', options.peer or 'vp870')},
                           [test.name for test in tests], RESULTS)
-    return 0 if good else 1
+    if tally and not options.compare:
+        print(', '.join(f'{tally[outcome]} {outcome}'
+                        for outcome in ('passed', 'failed', 'skipped')))
+    return 1 if tally['failed'] else 0
 
 
 if __name__ == '__main__':

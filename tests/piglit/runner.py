@@ -127,7 +127,7 @@ class Run:
         plan = {}
         alike = defaultdict(list)
         make_test = framework('profile').make_test
-        for name, _, xml in tests:
+        for name, xml in tests:
             test = make_test(ElementTree.fromstring(xml))
             if not self._limits.isolate and can_batch(test):
                 alike[catalogue.directory(name), test.command[0],

@@ -51,7 +51,7 @@ class Judging(unittest.TestCase):
         names = [*results, 'a@known', 'c@2']
         self.lists(fails='# Old.\na@fixed,Fail\n\n# Why.\na@known,Fail\n',
                    unsupported='c').update(
-            results, [catalogue.Test(name, '', '') for name in names])
+            results, [catalogue.Test(name, '') for name in names])
 
         updated = Expectations(self.folder)
         self.assertEqual(updated.surprises({**results, 'a@known': FAIL}), {})
