@@ -65,8 +65,8 @@ deb: all
 	$(packages) deb
 	$(PYTHON) scripts/deb.py
 
-upstream:
-	$(packages) build upstream
+upstream: all
+	$(packages) upstream
 	$(PYTHON) scripts/upstream.py
 
 check-clean-root:

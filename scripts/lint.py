@@ -76,12 +76,15 @@ def flake8() -> str:
 
 
 def mypy() -> str:
-    # Scripts in different directories may share a name, such as run.py.
-    by_directory = collections.defaultdict(list)
+    # Files are checked with those that they can import, since two directories
+    # may each have a script of one name.
+    by_import_root = collections.defaultdict(list)
     for path in files('.py'):
-        by_directory[path.parent].append(path)
+        root = next(parent for parent in path.parents
+                    if not (ROOT / parent / '__init__.py').exists())
+        by_import_root[root].append(path)
     return ''.join(complaints([sys.executable, '-m', 'mypy', *paths])
-                   for paths in by_directory.values())
+                   for paths in by_import_root.values())
 
 
 def shellcheck() -> str:
