@@ -21,6 +21,9 @@ TIME_LIMIT = 900
 MAX_MEAN_ERROR = 2.0
 MAX_OUTLIERS = 0.01
 
+# OpenGL lets a line's pixels lie one away from where its exact rule puts them.
+MOSTLY_LINES = ('lines',)
+
 
 class Skipped(Exception):
     """The workload needs something that a driver or this machine lacks."""
@@ -130,7 +133,8 @@ def geometric_mean(rows: list[Row]) -> float:
 
 
 def compare_pictures(row: Row, first: Path, second: Path) -> None:
-    done = subprocess.run([PROGRAMS / 'picture-diff', first, second],
+    leeway = ['--nearby'] if row.name in MOSTLY_LINES else []
+    done = subprocess.run([PROGRAMS / 'picture-diff', first, second, *leeway],
                           capture_output=True, text=True)
     if done.returncode:
         raise Failed(done.stderr.strip())

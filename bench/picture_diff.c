@@ -8,6 +8,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include <png.h>
 
@@ -45,11 +46,33 @@ pixel_error(const uint8_t *a, const uint8_t *b)
    return worst;
 }
 
+/* The best match in b, at most one pixel away, for a pixel of a. */
+static int
+nearby_error(const uint8_t *a, const uint8_t *b, const png_image *image,
+             size_t pixel)
+{
+   int best = 255;
+
+   for (int i = 0; i < 9; i++) {
+      /* Off the left or top edge, these wrap round to huge values. */
+      size_t x = pixel % image->width + i % 3 - 1;
+      size_t y = pixel / image->width + i / 3 - 1;
+
+      if (x < image->width && y < image->height) {
+         int error = pixel_error(&a[4 * pixel], &b[4 * (y * image->width + x)]);
+         best = error < best ? error : best;
+      }
+   }
+   return best;
+}
+
 int
 main(int argc, char **argv)
 {
-   if (argc != 3)
-      app_fail("usage: picture-diff A.png B.png");
+   const bool nearby = argc == 4 && !strcmp(argv[3], "--nearby");
+
+   if (argc != 3 && !nearby)
+      app_fail("usage: picture-diff A.png B.png [--nearby]");
 
    png_image first, second;
    uint8_t *a = load(argv[1], &first), *b = load(argv[2], &second);
@@ -63,6 +86,11 @@ main(int argc, char **argv)
    for (size_t i = 0; i < count; i++) {
       int error = pixel_error(&a[4 * i], &b[4 * i]);
 
+      if (nearby) {
+         int there = nearby_error(a, b, &first, i);
+         int back = nearby_error(b, a, &first, i);
+         error = there > back ? there : back;
+      }
       total += error;
       outliers += error > OUTLIER_ERROR;
       blank &= pixel_error(a, &a[4 * i]) == 0;

@@ -37,8 +37,7 @@ create(const struct stage *stage)
    program_set_vec3(program, "brick_colour", vec3(0.8f, 0.3f, 0.2f));
    program_set_vec3(program, "mortar_colour", vec3(0.85f, 0.85f, 0.8f));
    stage_aim(stage, program, vec3(0, 0, 3.6f));
-   glEnable(GL_DEPTH_TEST);
-   glEnable(GL_CULL_FACE);
+   stage_hide_surfaces();
 }
 
 static void

@@ -56,8 +56,7 @@ create(const struct stage *stage)
          (struct object){place(vec3(x, y, z), 0.08f, (float)i), palette(i)};
    }
 
-   glEnable(GL_DEPTH_TEST);
-   glEnable(GL_CULL_FACE);
+   stage_hide_surfaces();
    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
 }
 

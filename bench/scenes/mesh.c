@@ -29,8 +29,7 @@ create(const struct stage *stage)
    program = program_create(world_vertex_shader, tint_fragment_shader);
    program_set_vec3(program, "tint", vec3(0.85f, 0.7f, 0.4f));
    stage_aim(stage, program, vec3(0, 0, 3.5f));
-   glEnable(GL_DEPTH_TEST);
-   glEnable(GL_CULL_FACE);
+   stage_hide_surfaces();
 }
 
 static void

@@ -19,8 +19,7 @@ create(const struct stage *stage)
    ground = mesh_create(mesh_square, 1, 1);
    program = program_create(world_vertex_shader, tint_fragment_shader);
    stage_aim(stage, program, vec3(1, 5, 8));
-   glEnable(GL_DEPTH_TEST);
-   glEnable(GL_CULL_FACE);
+   stage_hide_surfaces();
 }
 
 static void

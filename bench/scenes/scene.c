@@ -74,6 +74,13 @@ stage_aim(const struct stage *stage, GLuint program, struct vec3 eye)
 }
 
 void
+stage_hide_surfaces(void)
+{
+   glEnable(GL_DEPTH_TEST);
+   glEnable(GL_CULL_FACE);
+}
+
+void
 stage_clear(void)
 {
    glClearColor(0.1f, 0.13f, 0.2f, 1);

@@ -103,6 +103,9 @@ struct mat4 stage_camera(const struct stage *stage, struct vec3 eye);
 /* Sets "camera" and "eye", and leaves the program current. */
 void stage_aim(const struct stage *stage, GLuint program, struct vec3 eye);
 
+/* Turns on the depth test and back-face culling. */
+void stage_hide_surfaces(void);
+
 /* Clears colour and depth. */
 void stage_clear(void);
 

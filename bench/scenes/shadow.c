@@ -63,8 +63,7 @@ create(const struct stage *stage)
    program_set_mat4(lit_program, "sun_camera", sun_camera);
    stage_aim(stage, lit_program, vec3(-1, 5, 7));
 
-   glEnable(GL_DEPTH_TEST);
-   glEnable(GL_CULL_FACE);
+   stage_hide_surfaces();
    glPolygonOffset(4, 64);
 }
 

@@ -42,8 +42,7 @@ create(const struct stage *stage)
    program = program_create(world_vertex_shader, fragment_shader);
    program_set_int(program, "rock", 1);
    program_set_mat4(program, "model", mat4_identity());
-   glEnable(GL_DEPTH_TEST);
-   glEnable(GL_CULL_FACE);
+   stage_hide_surfaces();
 }
 
 static void

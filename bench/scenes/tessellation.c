@@ -93,8 +93,7 @@ create(const struct stage *stage)
    glGenVertexArrays(1, &no_attributes);
    glBindVertexArray(no_attributes);
    glPatchParameteri(GL_PATCH_VERTICES, 4);
-   glEnable(GL_DEPTH_TEST);
-   glEnable(GL_CULL_FACE);
+   stage_hide_surfaces();
 }
 
 static void

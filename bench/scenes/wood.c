@@ -57,8 +57,7 @@ create(const struct stage *stage)
    knot = mesh_create(mesh_knot, 192, 16);
    program = program_create(world_vertex_shader, fragment_shader);
    stage_aim(stage, program, vec3(0, 0, 3.4f));
-   glEnable(GL_DEPTH_TEST);
-   glEnable(GL_CULL_FACE);
+   stage_hide_surfaces();
 }
 
 static void

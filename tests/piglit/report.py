@@ -13,6 +13,7 @@ from tests.piglit.store import STATUSES, Results, Store, is_bad
 
 LISTED = 25
 OUTPUT_LINES = 8
+COMMAND_LENGTH = 500
 
 
 class Miss(NamedTuple):
@@ -78,7 +79,10 @@ def print_test(store: Store, misses: list[Miss], verbose: bool) -> None:
         print_lines([f'{len(subtests)} subtests: {", ".join(subtests)}'],
                     None if verbose else 1, '    ')
     if statuses != 'skip' or verbose:
-        print(f'    $ {details["command"]}')
+        command = details['command']
+        if len(command) > COMMAND_LENGTH and not verbose:
+            command = f'{command[:COMMAND_LENGTH]}... (--verbose has the rest)'
+        print(f'    $ {command}')
     output = f'{details["err"]}\n{details["out"]}'.splitlines()
     print_lines([line for line in output if line.strip()],
                 None if verbose else OUTPUT_LINES, '    | ')

@@ -5,6 +5,7 @@
 import contextlib
 import os
 import queue
+import re
 import resource
 import signal
 import sys
@@ -205,7 +206,7 @@ class Run:
             if statuses[name] == 'crash':
                 result.result, result.command = 'crash', batch.command
                 result.out = 'Crashes only after other tests in one process.'
-                result.err = batch.err
+                result.err = re.sub(r'PIGLIT TEST: .*\n', '', batch.err)
                 self._crashed_in_batch[name] = result
 
     def _record(self, name: str, record: Any, cpu_seconds: float) -> None:
