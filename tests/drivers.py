@@ -83,7 +83,8 @@ class XServer:
             stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True,
             env=self._environment)
         assert self._process.stdout
-        number = self._process.stdout.readline().strip()
+        with self._process.stdout as announcement:
+            number = announcement.readline().strip()
         if not number:
             sys.exit('Xvfb did not start')
         self.display = f':{number}'
