@@ -13,7 +13,8 @@
  * Floats round to nearest even. Arithmetic, comparisons and conversions read
  * denormals as zero, and flush results that are denormal after rounding. When
  * arithmetic gives NaN, it is the first NaN source made quiet, or else the
- * negative quiet NaN with no payload.
+ * negative quiet NaN with no payload. "After rounding" means to the full number
+ * of significant bits, as if the exponent had no lower limit.
  *
  * A lane's memory access that does not lie wholly inside its descriptor reads
  * zeros and writes nothing. `loadb`, `storeb` and `storestr` are in or out as a
@@ -32,6 +33,7 @@
 #include <stdio.h>
 
 #include "isa/vp870_opcodes.h"
+#include "util/macros.h"
 #include "util/u_dynarray.h"
 
 #define VP870_LANES     16
@@ -43,6 +45,10 @@
 
 #define VP870_MAX_DESTS 4
 #define VP870_MAX_SRCS  8
+
+#define VP870_MAX_READ_ONLY_WORDS (1u << 24) /* of the u, c and q files */
+#define VP870_MAX_SCRATCH_BYTES   (1u << 28)
+#define VP870_MAX_NESTING         1024
 
 /* `call` copies these into the subroutine's own register file, and the vector
  * registers back when it ends. A subroutine makes no calls and has no barrier,
@@ -115,9 +121,19 @@ struct vp870_opcode_info {
    const char *srcs;
    bool pure;
    bool side_effects;
+   bool fragment_only;
 };
 
 extern const struct vp870_opcode_info vp870_opcode_infos[VP870_NUM_OPCODES];
+
+/* The signature's letter for an operand, which may be a repeated one. */
+char vp870_signature_letter(const char *signature, unsigned index);
+
+extern const char *const vp870_stage_names[VP870_NUM_STAGES];
+extern const char *const vp870_atomic_names[VP870_NUM_ATOMICS];
+
+/* Indexed by vp870_file, literals aside. */
+#define VP870_FILE_LETTERS "vspucq"
 
 #define VP870_BINARY_MAGIC   0x30373856u /* "V870" */
 #define VP870_BINARY_VERSION 1
@@ -160,5 +176,29 @@ struct vp870_diagnostic {
 bool vp870_validate(const struct vp870_binary *binary, size_t size,
                     struct vp870_diagnostic *error);
 
+/* The same checks an instruction at a time, for those who make code. */
+struct vp870_validator {
+   enum vp870_stage stage;
+   unsigned depth;
+   unsigned open_loops;
+   uint8_t open[VP870_MAX_NESTING]; /* the opcode that began each block */
+};
+
+bool vp870_validate_instr(struct vp870_validator *validator,
+                          const struct vp870_instr *instr,
+                          struct vp870_diagnostic *error);
+
+/* Fills in the text, if there is a diagnostic, and returns false. */
+bool vp870_diagnose(struct vp870_diagnostic *error, const char *format, ...)
+   PRINTFLIKE(2, 3);
+
+/* An operand or an instruction is printed without a line end. */
+void vp870_print_operand(FILE *out, struct vp870_operand operand);
 void vp870_print_instr(FILE *out, const struct vp870_instr *instr);
 void vp870_disassemble(FILE *out, const struct vp870_binary *binary);
+
+/* Turns text, as vp870_disassemble() prints it, into a valid binary that the
+ * caller frees. Returns NULL, with the line's number and fault, on bad text.
+ */
+struct vp870_binary *vp870_assemble(const char *text, size_t length,
+                                    struct vp870_diagnostic *error);

@@ -8,16 +8,17 @@ opcodes go at the end.
 A signature has one letter for each operand:
 
   n  a number: v or s as a destination; v, s, u, c, q or a literal as a source
-  v  a vector register (destinations only)
+  v  a vector register
   s  a scalar: s as a destination; s, u, c or a literal as a source
   p  a predicate: p, or as a source also a literal with one bit for each lane
   b  a condition: as p, or as s with all ones for true and zero for false
-     (any value but zero is true as a source)
+     (as a source any value but zero is true, and a literal is such a value)
   i  a literal
   *  the letter before it occurs one to four times
 
 An instruction with a scalar destination has no v, q or p source where its
-signature says n or b. The texts call the sources a, b, c, ... in order.
+signature says n or b. All destinations of an instruction are in one file, and
+are written in order. The texts call the sources a, b, c, ... in order.
 """
 
 from dataclasses import dataclass
@@ -202,7 +203,8 @@ op("atomic", "v", "snipinn", "applies the vp870_atomic e with operand f (and "
 op("bufsize", "s", "s", "the size of descriptor a in bytes")
 op("fence", "", "", "orders earlier accesses before later ones for all waves")
 
-op = Group("Pixels, in fragment programs only", pure=False)
+PIXEL_GROUP = "Pixels, in fragment programs only"
+op = Group(PIXEL_GROUP, pure=False)
 op("pixelx", "v", "", "the pixel's column, as a float")
 op("pixely", "v", "", "the pixel's row, as a float")
 op("coverage", "p", "s", "the pixels whose sample a modulo 8 is covered")
