@@ -105,6 +105,17 @@ vp870_format_source(enum pipe_format format, unsigned component)
    return source;
 }
 
+unsigned
+vp870_format_component(enum pipe_format format, unsigned channel)
+{
+   unsigned component = 0;
+
+   while (component < 4 && vp870_format_source(format, component) != channel)
+      component++;
+
+   return component;
+}
+
 bool
 vp870_format_is_integer(enum pipe_format format)
 {
@@ -379,12 +390,10 @@ vp870_nir_pack(nir_builder *b, enum pipe_format format, nir_def *rgba)
       return pixel;
    }
 
-   unsigned packed = 0;
+   for (unsigned channel = 0; channel < 4; channel++) {
+      const unsigned i = vp870_format_component(format, channel);
 
-   for (unsigned i = 0; i < 4; i++) {
-      enum pipe_swizzle channel = vp870_format_source(format, i);
-
-      if (channel > PIPE_SWIZZLE_W || packed & BITFIELD_BIT(channel))
+      if (i == 4)
          continue;
 
       unsigned shift = describe_channel(format, channel).shift;
@@ -394,7 +403,6 @@ vp870_nir_pack(nir_builder *b, enum pipe_format format, nir_def *rgba)
          shift % 32);
 
       *word = *word ? nir_ior(b, *word, bits) : bits;
-      packed |= BITFIELD_BIT(channel);
    }
 
    for (unsigned i = 0; i * 4 < util_format_get_blocksize(format); i++) {

@@ -38,6 +38,9 @@ struct vp870_pixel vp870_nir_pack(nir_builder *b, enum pipe_format format,
 enum pipe_swizzle vp870_format_source(enum pipe_format format,
                                       unsigned component);
 
+/* The first component that a channel gives, or 4 for none. */
+unsigned vp870_format_component(enum pipe_format format, unsigned channel);
+
 /* Whether unpacking gives integers. */
 bool vp870_format_is_integer(enum pipe_format format);
 

@@ -17,19 +17,53 @@
 #define VP870_MAX_TEXTURES 32
 #define VP870_MAX_IMAGES   64
 
-#define VP870_TEXTURE_UNIFORM_WORDS 64
+#define VP870_TEXTURE_UNIFORM_WORDS 76
 #define VP870_IMAGE_UNIFORM_WORDS   8
+
+/* What a view gives to the u file. Axis 2 is depth, layers or cubes. */
+struct vp870_view_uniforms {
+   uint32_t size[3];
+   uint32_t last[3];
+   float float_size[3];
+
+   /* Size and last texel in the fixed point of vp870_subtexel_bits(). */
+   float fixed_size[3];
+   uint32_t fixed_last[3];
+
+   uint32_t last_level;
+   uint32_t samples, sample_stride;
+
+   /* A lane for each level. Those past the last level repeat it. */
+   uint32_t offsets[VP870_LANES];
+   uint32_t row_strides[VP870_LANES];
+   uint32_t layer_strides[VP870_LANES];
+};
+
+/* What a sampler gives to the u file. Levels of detail are in 256ths. */
+struct vp870_sampler_uniforms {
+   float lod_bias;
+   float log_bias; /* also removes the bias of a float's exponent */
+   float min_lod, max_lod;
+   float inverse_anisotropy;
+   uint32_t border[4];
+   uint32_t border_unorm8;
+};
 
 /* Made once for each sampler view. The descriptor covers `size` bytes from
  * `offset` in the resource.
  */
 struct vp870_view {
    uint32_t offset, size;
+   uint64_t key;
+   uint64_t key_mask; /* clears the sampler state that cannot matter */
+   struct vp870_view_uniforms uniforms;
 };
 
 /* Made once for each sampler state. */
 struct vp870_sampler {
-   uint32_t key;
+   uint64_t key;
+   uint64_t key_mask; /* clears the view state that cannot matter */
+   struct vp870_sampler_uniforms uniforms;
 };
 
 struct vp870_image {
@@ -53,9 +87,6 @@ uint64_t vp870_texture_key(const struct vp870_view *view,
                            const struct vp870_sampler *sampler);
 void vp870_texture_uniforms(uint32_t *words, const struct vp870_view *view,
                             const struct vp870_sampler *sampler);
-
-/* Read-only memory for the format_tables descriptor, padded as it needs. */
-const void *vp870_format_tables(uint32_t *size);
 
 #define VP870_MAX_SUBROUTINES 64
 

@@ -1,0 +1,179 @@
+/*
+ * Copyright 2026 The vp870 authors
+ * SPDX-License-Identifier: MIT
+ */
+
+/* Filters 8-bit unorm formats in packed integers.
+ *
+ * A value holds two channels, each as -128 times its byte: `dot8` weighs the two
+ * texels of a row at once, and -128 is the only full weight that its signed
+ * bytes can hold. Channel c is in value c % 2 and half c / 2 for four-byte
+ * texels, and in half c of one value for smaller ones.
+ */
+
+#include "lib/texture/vp870_tex_lookup.h"
+
+#define ZERO_BYTE 0x80u
+#define BYTES(a, b, c, d)                                                      \
+   ((a) | (b) << 8 | (uint32_t)(c) << 16 | (uint32_t)(d) << 24)
+#define HALVES(x) ((x) * 0x10001u)
+
+bool
+vp870_filter8_applies(const struct vp870_lookup *l)
+{
+   const struct util_format_description *desc =
+      util_format_description(l->format);
+
+   return desc->colorspace == UTIL_FORMAT_COLORSPACE_RGB &&
+          util_format_is_unorm8(l->format) && l->texel_bytes != 3 &&
+          !l->key.reduction;
+}
+
+static unsigned
+value_of(const struct vp870_lookup *l, unsigned channel)
+{
+   return l->texel_bytes == 4 ? channel % 2 : 0;
+}
+
+static unsigned
+half_of(const struct vp870_lookup *l, unsigned channel)
+{
+   return l->texel_bytes == 4 ? channel / 2 : channel;
+}
+
+static void
+insert_border(const struct vp870_lookup *l, struct vp870_footprint *f)
+{
+   struct vp870_pixel border = {0};
+
+   for (unsigned texel = 0; texel < f->num_texels; texel++) {
+      nir_def *where = vp870_footprint_border(l, f, texel);
+
+      if (!where)
+         return;
+
+      if (texel == 0) {
+         uint32_t order = 0;
+
+         u_foreach_bit(c, l->channels)
+            order |= vp870_format_component(l->format, c) << (8 * c);
+
+         border.words[0] = vp870_op_imm(
+            l->b, VP870_OP_BPERM, vp870_tex_uniform(l, sampler.border_unorm8, 0),
+            order);
+      }
+
+      vp870_footprint_replace(l, f, texel, where, &border);
+   }
+}
+
+/* The bytes w - 128 and -w, in both halves. */
+static nir_def *
+row_weights(nir_builder *b, nir_def *position)
+{
+   nir_def *w = vp870_op_imm(b, VP870_OP_BPERM, nir_iand_imm(b, position, 127),
+                             BYTES(0, ZERO_BYTE, 0, ZERO_BYTE));
+
+   return nir_ior_imm(b, vp870_op_imm(b, VP870_OP_MUL16, w, HALVES(0xff01)),
+                      HALVES(0x80));
+}
+
+/* Puts each channel of a value beside the same one of the second texel. */
+static nir_def *
+interleave(const struct vp870_lookup *l, nir_def *const *row, unsigned value)
+{
+   nir_builder *b = l->b;
+
+   if (l->texel_bytes == 1)
+      return row[0];
+
+   if (l->texel_bytes == 2)
+      return vp870_op_imm(b, VP870_OP_BPERM, row[0], BYTES(0, 2, 1, 3));
+
+   return vp870_nir_op(b, VP870_OP_BSEL, nir_ushr_imm(b, row[0], 8 * value),
+                       nir_ishl_imm(b, row[1], 8 - 8 * value),
+                       nir_imm_int(b, HALVES(0xff00)));
+}
+
+/* The low byte of a word as a fraction of 2^15, in both halves. */
+static nir_def *
+half_weights(nir_builder *b, nir_def *weight)
+{
+   return nir_ushr_imm(b,
+                       vp870_op_imm(b, VP870_OP_BPERM, weight,
+                                    BYTES(ZERO_BYTE, 0, ZERO_BYTE, 0)),
+                       1);
+}
+
+static struct vp870_values
+mix(nir_builder *b, struct vp870_values first, struct vp870_values second,
+    nir_def *weights)
+{
+   for (unsigned i = 0; i < 2; i++) {
+      if (!first.v[i])
+         continue;
+
+      nir_def *step = vp870_op2(b, VP870_OP_SUB16, second.v[i], first.v[i]);
+
+      first.v[i] = vp870_op2(b, VP870_OP_ADD16, first.v[i],
+                             vp870_op2(b, VP870_OP_MULRS16, step, weights));
+   }
+
+   return first;
+}
+
+struct vp870_values
+vp870_filter8_mix(const struct vp870_lookup *l, struct vp870_values first,
+                  struct vp870_values second, nir_def *weight)
+{
+   return mix(l->b, first, second, half_weights(l->b, weight));
+}
+
+struct vp870_values
+vp870_filter8_level(const struct vp870_lookup *l,
+                    const struct vp870_level *level)
+{
+   nir_builder *b = l->b;
+   struct vp870_footprint f = vp870_tex_footprint(l, level, VP870_WEIGHTS_FIXED);
+   nir_def *weights = row_weights(b, f.spans[0].weight);
+   struct vp870_values rows[4] = {0};
+   unsigned needed = 0;
+
+   insert_border(l, &f);
+
+   u_foreach_bit(c, l->channels)
+      needed |= BITFIELD_BIT(value_of(l, c));
+
+   for (unsigned row = 0; row < f.num_texels / 2; row++) {
+      u_foreach_bit(i, needed) {
+         rows[row].v[i] =
+            vp870_op2(b, VP870_OP_DOT8, interleave(l, f.rows[row], i), weights);
+      }
+   }
+
+   for (unsigned axis = 1; axis < l->axes; axis++) {
+      weights = half_weights(b, f.spans[axis].weight);
+
+      for (size_t i = 0; i < f.num_texels >> (axis + 1); i++)
+         rows[i] = mix(b, rows[2 * i], rows[2 * i + 1], weights);
+   }
+
+   return rows[0];
+}
+
+struct vp870_values
+vp870_filter8_finish(const struct vp870_lookup *l, struct vp870_values packed)
+{
+   nir_builder *b = l->b;
+   struct vp870_values channels = {0};
+
+   u_foreach_bit(c, l->channels) {
+      /* A factor of -1 in one half extracts that half and negates it. */
+      nir_def *scaled = vp870_op_imm(b, VP870_OP_DOT16, packed.v[value_of(l, c)],
+                                     0xffffu << (16 * half_of(l, c)));
+
+      channels.v[c] = nir_fmul_imm(b, nir_i2f32(b, scaled), 1.0 / (128 * 255));
+   }
+
+   return channels;
+}
