@@ -25,7 +25,7 @@ vp870_filter8_applies(const struct vp870_lookup *l)
       util_format_description(l->format);
 
    return desc->colorspace == UTIL_FORMAT_COLORSPACE_RGB &&
-          util_format_is_unorm8(l->format) && l->texel_bytes != 3 &&
+          util_format_is_unorm8(desc) && l->texel_bytes != 3 &&
           !l->key.reduction;
 }
 
