@@ -4,19 +4,34 @@
 # The fixed-function stages, as NIR lowerings.
 
 files_vp870_lib = files(
+  'texture/vp870_nir_lower_images.c',
+  'texture/vp870_nir_lower_textures.c',
+  'texture/vp870_tex_binding.c',
+  'texture/vp870_tex_cube.c',
+  'texture/vp870_tex_fetch.c',
+  'texture/vp870_tex_filter.c',
+  'texture/vp870_tex_filter8.c',
+  'texture/vp870_tex_footprint.c',
+  'texture/vp870_tex_lod.c',
+  'texture/vp870_tex_lookup.c',
+  'texture/vp870_tex_sample.c',
+  'texture/vp870_tex_state.c',
+  'texture/vp870_tex_subroutine.c',
+  'texture/vp870_tex_wrap.c',
   'vp870_layout.c',
+  'vp870_nir_format.c',
 )
 
 libvp870_lib = static_library(
   'vp870_lib',
   files_vp870_lib,
-  include_directories : inc_gallium,
+  include_directories : [inc_gallium, inc_gallium_aux],
   dependencies : [idep_vp870_compiler],
 )
 
 idep_vp870_lib = declare_dependency(
   link_with : libvp870_lib,
-  include_directories : inc_gallium,
+  include_directories : [inc_gallium, inc_gallium_aux],
   dependencies : [idep_vp870_compiler],
 )
 

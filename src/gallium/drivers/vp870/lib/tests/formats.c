@@ -69,7 +69,8 @@ agree(enum pipe_format format, union fi x, union fi y, float tolerance)
       return x.ui == y.ui;
 
    /* Mesa lets the least snorm fall below -1, which GL does not. */
-   if (util_format_is_snorm(format) || util_format_description(format)->is_mixed)
+   if (util_format_is_snorm(format) ||
+       util_format_description(format)->is_mixed)
       y.f = x.f == -1 ? MAX2(y.f, -1) : y.f;
 
    return x.f == y.f || (isnan(x.f) && isnan(y.f)) ||
@@ -82,7 +83,8 @@ has_wide_fraction(enum pipe_format format)
    const struct util_format_channel_description *c =
       &util_format_description(format)->channel[0];
 
-   return c->size == 32 && !c->pure_integer && c->type != UTIL_FORMAT_TYPE_FLOAT;
+   return c->size == 32 && !c->pure_integer &&
+          c->type != UTIL_FORMAT_TYPE_FLOAT;
 }
 
 static void
@@ -161,13 +163,15 @@ check_depth24_round_trip(void)
 }
 
 static void
-check_packing(enum pipe_format format, const union fi rgba[4], uint32_t expected)
+check_packing(enum pipe_format format, const union fi rgba[4],
+              uint32_t expected)
 {
    struct rig rig;
 
    rig_begin(&rig);
-   rig_output(&rig, PIXEL_WORD,
-              vp870_nir_pack(&rig.b, format, rig_input(&rig, RGBA_WORD, 4)).words[0]);
+   rig_output(
+      &rig, PIXEL_WORD,
+      vp870_nir_pack(&rig.b, format, rig_input(&rig, RGBA_WORD, 4)).words[0]);
 
    for (unsigned i = 0; i < 4; i++)
       rig.inputs[RGBA_WORD + i][0] = rgba[i];

@@ -56,7 +56,8 @@ check_disjoint(struct pipe_resource templ)
             image + (MAX2(templ.nr_samples, 1) - 1) * layout.sample_stride);
 
       end = layout.levels[i].offset + layout.levels[i].layer_stride *
-                                         u_minify(templ.depth0, i) * templ.array_size;
+                                         u_minify(templ.depth0, i) *
+                                         templ.array_size;
    }
 
    CHECK(layout.size == end + 16);

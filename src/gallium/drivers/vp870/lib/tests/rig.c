@@ -41,9 +41,10 @@ rig_output(struct rig *rig, unsigned first_word, nir_def *value)
    nir_def *lane = nir_imul_imm(b, nir_load_subgroup_invocation(b), 4);
 
    for (unsigned i = 0; i < value->num_components; i++) {
-      nir_store_ssbo(b, nir_channel(b, value, i), nir_imm_int(b, RIG_DESC_OUTPUTS),
-                     nir_iadd_imm(b, lane, (first_word + i) * sizeof(rig->outputs[0])),
-                     .align_mul = 4);
+      nir_store_ssbo(
+         b, nir_channel(b, value, i), nir_imm_int(b, RIG_DESC_OUTPUTS),
+         nir_iadd_imm(b, lane, (first_word + i) * sizeof(rig->outputs[0])),
+         .align_mul = 4);
    }
 }
 
@@ -62,7 +63,8 @@ compile(nir_shader *nir, enum vp870_stage stage)
    }
 
    if (binary)
-      program = vp870_program_create(vp870_executor_select(), binary, "test", &error);
+      program =
+         vp870_program_create(vp870_executor_select(), binary, "test", &error);
 
    if (!program) {
       fprintf(stderr, "cannot build the test's program: %s\n", error.text);
@@ -77,7 +79,8 @@ compile(nir_shader *nir, enum vp870_stage stage)
 static struct vp870_descriptor
 describe(const void *memory, size_t size)
 {
-   return (struct vp870_descriptor){.base = vp870_address(memory), .size = size};
+   return (struct vp870_descriptor){.base = vp870_address(memory),
+                                    .size = size};
 }
 
 void
@@ -87,9 +90,9 @@ rig_run(struct rig *rig)
       rig->program = compile(rig->b.shader, VP870_STAGE_COMPUTE);
 
       for (unsigned i = 0; i < rig->subroutines.count; i++) {
-         rig->subroutine_programs[i] =
-            vp870_address(compile(vp870_build_subroutine(&rig->subroutines.keys[i]),
-                                  VP870_STAGE_SUBROUTINE));
+         rig->subroutine_programs[i] = vp870_address(
+            compile(vp870_build_subroutine(&rig->subroutines.keys[i]),
+                    VP870_STAGE_SUBROUTINE));
       }
    }
 

@@ -52,11 +52,13 @@ fill(struct texture *t, struct color (*paint)(const int *index, unsigned size))
    t->data = calloc(1, t->layout.size + VP870_DESCRIPTOR_PADDING);
 
    for (unsigned level = 0; level <= t->resource.last_level; level++) {
-      const int width = level_size(t, level, 0), height = level_size(t, level, 1);
+      const int width = level_size(t, level, 0),
+                height = level_size(t, level, 1);
       const int depth = level_size(t, level, 2) * t->resource.array_size;
 
       for (int i = 0; i < width * height * depth; i++) {
-         const int index[] = {i % width, i / width % height, i / width / height};
+         const int index[] = {i % width, i / width % height,
+                              i / width / height};
 
          util_format_pack_rgba(t->resource.format, texel_at(t, level, index),
                                paint(index, width).v, 1);
@@ -99,23 +101,27 @@ build(struct rig *rig, const struct texture *t, enum glsl_sampler_dim dim,
    rig_begin(rig);
 
    for (unsigned i = 0; i < copies; i++) {
-      nir_tex_instr *tex =
-         nir_tex_instr_create(b->shader, 1 + (op == nir_texop_txl) + has_offset);
+      nir_tex_instr *tex = nir_tex_instr_create(
+         b->shader, 1 + (op == nir_texop_txl) + has_offset);
       nir_tex_src *src = tex->src;
 
       tex->op = op;
       tex->sampler_dim = dim;
       tex->dest_type = nir_type_float32;
       tex->coord_components = coords;
-      *src++ = nir_tex_src_for_ssa(nir_tex_src_coord, rig_input(rig, COORD_WORD, coords));
+      *src++ = nir_tex_src_for_ssa(nir_tex_src_coord,
+                                   rig_input(rig, COORD_WORD, coords));
 
       if (op == nir_texop_txl)
-         *src++ = nir_tex_src_for_ssa(nir_tex_src_lod, rig_input(rig, LOD_WORD, 1));
+         *src++ =
+            nir_tex_src_for_ssa(nir_tex_src_lod, rig_input(rig, LOD_WORD, 1));
 
       if (has_offset) {
-         nir_def *offset = nir_imm_ivec3(b, t->offset[0], t->offset[1], t->offset[2]);
+         nir_def *offset =
+            nir_imm_ivec3(b, t->offset[0], t->offset[1], t->offset[2]);
 
-         *src = nir_tex_src_for_ssa(nir_tex_src_offset, nir_trim_vector(b, offset, coords));
+         *src = nir_tex_src_for_ssa(nir_tex_src_offset,
+                                    nir_trim_vector(b, offset, coords));
       }
 
       nir_def_init(&tex->instr, &tex->def, 4, 32);
@@ -145,9 +151,10 @@ expect(const struct rig *rig, const struct texture *t, unsigned lane,
       const float got = rig->outputs[c][lane].f;
 
       if (!(fabsf(got - expected.v[c]) <= tolerance) && failures++ < 40) {
-         printf("%s, %s, %u axes, wrap %u %u %u: component %u is %f, not %f\n", what,
-                util_format_name(t->resource.format), t->axes, t->sampler.wrap_s,
-                t->sampler.wrap_t, t->sampler.wrap_r, c, got, expected.v[c]);
+         printf("%s, %s, %u axes, wrap %u %u %u: component %u is %f, not %f\n",
+                what, util_format_name(t->resource.format), t->axes,
+                t->sampler.wrap_s, t->sampler.wrap_t, t->sampler.wrap_r, c, got,
+                expected.v[c]);
       }
    }
 }
@@ -173,7 +180,8 @@ wrap_index(enum pipe_tex_wrap mode, int i, int size, bool linear)
 
    if (mode == PIPE_TEX_WRAP_CLAMP_TO_BORDER ||
        mode == PIPE_TEX_WRAP_MIRROR_CLAMP_TO_BORDER ||
-       (linear && (mode == PIPE_TEX_WRAP_CLAMP || mode == PIPE_TEX_WRAP_MIRROR_CLAMP)))
+       (linear &&
+        (mode == PIPE_TEX_WRAP_CLAMP || mode == PIPE_TEX_WRAP_MIRROR_CLAMP)))
       return i;
 
    return CLAMP(i, 0, size - 1);
@@ -193,7 +201,8 @@ add_level(const struct texture *t, unsigned level, const float *coord,
       bool is_border = false;
 
       for (unsigned axis = 0; axis < t->axes; axis++) {
-         const int size = level_size(t, level, axis), side = (corner >> axis) & 1;
+         const int size = level_size(t, level, axis),
+                   side = (corner >> axis) & 1;
          double u = (double)coord[axis] * size + t->offset[axis];
 
          if (modes[axis] == PIPE_TEX_WRAP_CLAMP)
@@ -206,14 +215,16 @@ add_level(const struct texture *t, unsigned level, const float *coord,
             weight *= side ? u - floor(u) : 1 - (u - floor(u));
          }
 
-         index[axis] = wrap_index(modes[axis], (int)floor(u) + side, size, linear);
+         index[axis] =
+            wrap_index(modes[axis], (int)floor(u) + side, size, linear);
          is_border |= index[axis] < 0 || index[axis] >= size;
       }
 
       if (is_border)
          memcpy(rgba, t->sampler.border_color.f, sizeof(rgba));
       else
-         util_format_unpack_rgba(t->resource.format, rgba, texel_at(t, level, index), 1);
+         util_format_unpack_rgba(t->resource.format, rgba,
+                                 texel_at(t, level, index), 1);
 
       for (unsigned c = 0; c < 4; c++)
          sum->v[c] += weight * rgba[c];
@@ -228,10 +239,12 @@ reference(const struct texture *t, const float *coord, float lod)
 
    lod = CLAMP(lod + s->lod_bias, s->min_lod, s->max_lod);
 
-   const bool linear =
-      (lod > 0 ? s->min_img_filter : s->mag_img_filter) == PIPE_TEX_FILTER_LINEAR;
+   const bool linear = (lod > 0 ? s->min_img_filter : s->mag_img_filter) ==
+                       PIPE_TEX_FILTER_LINEAR;
 
-   lod = s->min_mip_filter == PIPE_TEX_MIPFILTER_NONE ? 0 : CLAMP(lod, 0, t->resource.last_level);
+   lod = s->min_mip_filter == PIPE_TEX_MIPFILTER_NONE
+            ? 0
+            : CLAMP(lod, 0, t->resource.last_level);
 
    if (s->min_mip_filter == PIPE_TEX_MIPFILTER_NEAREST)
       lod = ceilf(lod + 0.5f) - 1;
@@ -283,7 +296,8 @@ random_texture(void)
    t.sampler.max_lod = rig_random() % 4 ? 1000 : 1.25f;
 
    util_format_pack_rgba(t.resource.format, border, noise(NULL, 0).v, 1);
-   util_format_unpack_rgba(t.resource.format, t.sampler.border_color.f, border, 1);
+   util_format_unpack_rgba(t.resource.format, t.sampler.border_color.f, border,
+                           1);
    fill(&t, noise);
    return t;
 }
@@ -309,7 +323,8 @@ check_random_state(bool as_call)
 
       for (unsigned lane = 0; lane < VP870_LANES; lane++) {
          rig.inputs[LOD_WORD][lane].f =
-            lane % step ? wild[rig_random() % 6] : (float)(rig_random() % 80) / 16 - 1;
+            lane % step ? wild[rig_random() % 6]
+                        : (float)(rig_random() % 80) / 16 - 1;
 
          /* Odd multiples of 2^-12 are never on the edge of a texel. */
          for (unsigned axis = 0; axis < 3; axis++) {
@@ -322,7 +337,8 @@ check_random_state(bool as_call)
       rig_run(&rig);
 
       for (unsigned lane = 0; lane < VP870_LANES; lane += step) {
-         expect(&rig, &t, lane, reference(&t, coords[lane], rig.inputs[LOD_WORD][lane].f),
+         expect(&rig, &t, lane,
+                reference(&t, coords[lane], rig.inputs[LOD_WORD][lane].f),
                 2.0f / 255, as_call ? "call" : "in line");
       }
    }
@@ -336,7 +352,8 @@ direction_color(float x, float y, float z)
 {
    const float scale = 0.5f / sqrtf(x * x + y * y + z * z);
 
-   return (struct color){{x * scale + 0.5f, y * scale + 0.5f, z * scale + 0.5f, 1}};
+   return (struct color){
+      {x * scale + 0.5f, y * scale + 0.5f, z * scale + 0.5f, 1}};
 }
 
 static struct color
@@ -347,7 +364,8 @@ sky(const int *index, unsigned size)
    const float faces[6][3] = {{1, -t, -s}, {-1, -t, s}, {s, 1, t},
                               {s, -1, -t}, {s, -t, 1},  {-s, -t, -1}};
 
-   return direction_color(faces[index[2]][0], faces[index[2]][1], faces[index[2]][2]);
+   return direction_color(faces[index[2]][0], faces[index[2]][1],
+                          faces[index[2]][2]);
 }
 
 /* A cube painted with directions gives them back, also at edges and corners.
@@ -357,10 +375,15 @@ static void
 check_seamless_cube(enum pipe_format format)
 {
    struct texture t = {
-      .resource = {.target = PIPE_TEXTURE_CUBE, .format = format, .width0 = 8,
-                   .height0 = 8, .depth0 = 1, .array_size = 6},
+      .resource = {.target = PIPE_TEXTURE_CUBE,
+                   .format = format,
+                   .width0 = 8,
+                   .height0 = 8,
+                   .depth0 = 1,
+                   .array_size = 6},
       .sampler = {.min_img_filter = PIPE_TEX_FILTER_LINEAR,
-                  .mag_img_filter = PIPE_TEX_FILTER_LINEAR, .seamless_cube_map = true},
+                  .mag_img_filter = PIPE_TEX_FILTER_LINEAR,
+                  .seamless_cube_map = true},
    };
    struct rig rig;
 
@@ -373,13 +396,15 @@ check_seamless_cube(enum pipe_format format)
       for (unsigned i = 0; i < 3 * VP870_LANES; i++) {
          const float x = rig_random_between(-1, 1);
 
-         v[i % 3][i / 3].f = round % 2 ? x : copysignf(1, x) - x * x * x * x * x;
+         v[i % 3][i / 3].f =
+            round % 2 ? x : copysignf(1, x) - x * x * x * x * x;
       }
 
       rig_run(&rig);
 
       for (unsigned lane = 0; lane < VP870_LANES; lane++) {
-         expect(&rig, &t, lane, direction_color(v[0][lane].f, v[1][lane].f, v[2][lane].f),
+         expect(&rig, &t, lane,
+                direction_color(v[0][lane].f, v[1][lane].f, v[2][lane].f),
                 0.012f, "cube");
       }
    }
@@ -401,11 +426,17 @@ static void
 check_implicit_lod(unsigned anisotropy)
 {
    struct texture t = {
-      .resource = {.target = PIPE_TEXTURE_2D, .format = PIPE_FORMAT_R32G32B32A32_FLOAT,
-                   .width0 = 64, .height0 = 64, .depth0 = 1, .array_size = 1, .last_level = 6},
+      .resource = {.target = PIPE_TEXTURE_2D,
+                   .format = PIPE_FORMAT_R32G32B32A32_FLOAT,
+                   .width0 = 64,
+                   .height0 = 64,
+                   .depth0 = 1,
+                   .array_size = 1,
+                   .last_level = 6},
       .sampler = {.min_img_filter = PIPE_TEX_FILTER_LINEAR,
                   .min_mip_filter = PIPE_TEX_MIPFILTER_LINEAR,
-                  .max_anisotropy = anisotropy, .max_lod = 1000},
+                  .max_anisotropy = anisotropy,
+                  .max_lod = 1000},
    };
    struct rig rig;
 
@@ -424,8 +455,10 @@ check_implicit_lod(unsigned anisotropy)
             const float step = exp2f(lods[quad]) / 64;
             const float x = i & 1 ? step : 0, y = i & 2 ? step / 2 : 0;
 
-            rig.inputs[COORD_WORD][4 * quad + i].f = x * cosf(angle) - y * sinf(angle);
-            rig.inputs[COORD_WORD + 1][4 * quad + i].f = x * sinf(angle) + y * cosf(angle);
+            rig.inputs[COORD_WORD][4 * quad + i].f =
+               x * cosf(angle) - y * sinf(angle);
+            rig.inputs[COORD_WORD + 1][4 * quad + i].f =
+               x * sinf(angle) + y * cosf(angle);
          }
       }
 
@@ -435,7 +468,8 @@ check_implicit_lod(unsigned anisotropy)
          const float lod = lods[lane / 4] - (anisotropy > 1 ? 1.0f : 0);
          const float log = 6 - CLAMP(lod, 0, 6);
 
-         expect(&rig, &t, lane, (struct color){{log, log, log, log}}, 0.05f, "level");
+         expect(&rig, &t, lane, (struct color){{log, log, log, log}}, 0.05f,
+                "level");
       }
    }
 

@@ -118,7 +118,8 @@ build_access(nir_builder *b, const struct vp870_binding *binding, uint64_t key,
       return nir_trim_vector(b, vp870_nir_unpack(b, format, &pixel),
                              intr->def.num_components);
    case nir_intrinsic_image_store:
-      pixel = vp870_nir_pack(b, format, nir_pad_vector_imm_int(b, intr->src[3].ssa, 0, 4));
+      pixel = vp870_nir_pack(b, format,
+                             nir_pad_vector_imm_int(b, intr->src[3].ssa, 0, 4));
       vp870_nir_store_pixel(b, bytes, binding->descriptor, offset, &pixel);
       return NULL;
    default:

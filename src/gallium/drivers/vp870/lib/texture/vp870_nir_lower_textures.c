@@ -110,9 +110,8 @@ estimate_size(const struct vp870_lookup *l)
 {
    const nir_texop op = l->operation.op;
 
-   if (!l->key.format ||
-       (op != nir_texop_tex && op != nir_texop_txl && op != nir_texop_txd &&
-        op != nir_texop_tg4))
+   if (!l->key.format || (op != nir_texop_tex && op != nir_texop_txl &&
+                          op != nir_texop_txd && op != nir_texop_tg4))
       return 0;
 
    const bool linear = l->key.min_linear || l->key.mag_linear;
@@ -154,7 +153,7 @@ gather_with_offsets(struct pass *pass, struct vp870_lookup l)
 
    l.operation.components = BITFIELD_BIT(first_texel);
 
-   u_foreach_bit(i, components) {
+   u_foreach_bit (i, components) {
       for (unsigned axis = 0; axis < 2; axis++) {
          l.args[VP870_ARG_OFFSET + axis] =
             nir_imm_int(l.b, pass->tex->tg4_offsets[i][axis]);
@@ -193,7 +192,7 @@ build_access(nir_builder *b, const struct vp870_binding *binding, uint64_t key,
 static unsigned
 array_length(nir_shader *nir, unsigned first)
 {
-   nir_foreach_uniform_variable(var, nir) {
+   nir_foreach_uniform_variable (var, nir) {
       const unsigned start = var->data.binding;
       const unsigned end = start + glsl_get_aoa_size(var->type);
 
@@ -236,7 +235,8 @@ lower(nir_builder *b, nir_instr *instr, void *data)
       index < 0 ? 1 : array_length(b->shader, tex->texture_index),
       index < 0 ? NULL : tex->src[index].src.ssa, build_access, pass);
 
-   nir_def_replace(&tex->def, tex->def.bit_size == 1 ? nir_i2b(b, result) : result);
+   nir_def_replace(&tex->def,
+                   tex->def.bit_size == 1 ? nir_i2b(b, result) : result);
    return true;
 }
 

@@ -35,7 +35,7 @@ access_elements(nir_builder *b, const struct array_access *array,
    const uint64_t key = array->keys[ffsll(elements) - 1];
    uint64_t same = 0;
 
-   u_foreach_bit64(i, elements) {
+   u_foreach_bit64 (i, elements) {
       if (array->keys[i] == key)
          same |= BITFIELD64_BIT(i);
    }

@@ -10,7 +10,14 @@
 #define NUM_FACES 6
 
 /* A direction is numbered like the face that it points to. */
-enum { POS_X, NEG_X, POS_Y, NEG_Y, POS_Z, NEG_Z };
+enum {
+   POS_X,
+   NEG_X,
+   POS_Y,
+   NEG_Y,
+   POS_Z,
+   NEG_Z
+};
 
 #define OPPOSITE(direction) ((direction) ^ 1)
 
@@ -50,10 +57,11 @@ vp870_cube_project(struct vp870_lookup *l)
    nir_def *minus_y = nir_fneg(b, y);
    nir_def *s = nir_bcsel(b, is_z, flip_sign(b, x, sign),
                           nir_bcsel(b, is_y, x, nir_fneg(b, signed_z)));
-   nir_def *t = nir_bcsel(b, is_z, minus_y, nir_bcsel(b, is_y, signed_z, minus_y));
-   nir_def *axis =
-      nir_bcsel(b, is_z, nir_imm_int(b, POS_Z),
-                nir_bcsel(b, is_y, nir_imm_int(b, POS_Y), nir_imm_int(b, POS_X)));
+   nir_def *t =
+      nir_bcsel(b, is_z, minus_y, nir_bcsel(b, is_y, signed_z, minus_y));
+   nir_def *axis = nir_bcsel(
+      b, is_z, nir_imm_int(b, POS_Z),
+      nir_bcsel(b, is_y, nir_imm_int(b, POS_Y), nir_imm_int(b, POS_X)));
 
    l->coord[0] = nir_fadd(b, s, half);
    l->coord[1] = nir_fadd(b, t, half);
@@ -78,8 +86,8 @@ vp870_cube_gradient(const struct vp870_lookup *l, nir_def **gradient)
       nir_fdiv(b, along_major_axis(l, gradient), along_major_axis(l, v));
 
    for (unsigned i = 0; i < 3; i++) {
-      gradient[i] = nir_fmul(b, nir_fsub(b, gradient[i], nir_fmul(b, v[i], growth)),
-                             l->cube_scale);
+      gradient[i] = nir_fmul(
+         b, nir_fsub(b, gradient[i], nir_fmul(b, v[i], growth)), l->cube_scale);
    }
 }
 
@@ -124,7 +132,8 @@ table_nibble(const struct vp870_lookup *l, nir_def *at_end, uint32_t end,
              uint32_t start)
 {
    nir_builder *b = l->b;
-   nir_def *table = nir_bcsel(b, at_end, nir_imm_int(b, end), nir_imm_int(b, start));
+   nir_def *table =
+      nir_bcsel(b, at_end, nir_imm_int(b, end), nir_imm_int(b, start));
 
    return nir_ushr(b, table, nir_ishl_imm(b, l->face, 2));
 }
@@ -150,9 +159,10 @@ locate_beyond(const struct vp870_lookup *l, const struct vp870_level *level,
    nir_def *across = nir_bcsel(b, is_row, level->row_stride, texel);
 
    nir_def *layer = nir_iadd(b, nir_isub(b, l->layer, l->face), face);
-   nir_def *edge = nir_iadd(b, nir_imul(b, layer, level->layer_stride),
-                            nir_bcsel(b, nir_test_mask(b, flags, EDGE_IS_LAST),
-                                      nir_imul(b, last, across), nir_imm_int(b, 0)));
+   nir_def *edge =
+      nir_iadd(b, nir_imul(b, layer, level->layer_stride),
+               nir_bcsel(b, nir_test_mask(b, flags, EDGE_IS_LAST),
+                         nir_imul(b, last, across), nir_imm_int(b, 0)));
 
    if (level->offset)
       edge = nir_iadd(b, edge, level->offset);
@@ -183,7 +193,8 @@ select_pixel(nir_builder *b, nir_def *condition, struct vp870_pixel then,
              struct vp870_pixel otherwise)
 {
    for (unsigned i = 0; i < 4 && then.words[i]; i++)
-      then.words[i] = nir_bcsel(b, condition, then.words[i], otherwise.words[i]);
+      then.words[i] =
+         nir_bcsel(b, condition, then.words[i], otherwise.words[i]);
 
    return then;
 }
@@ -207,15 +218,17 @@ vp870_cube_cross_edges(const struct vp870_lookup *l,
    }
 
    /* Clamping made both indices of a broken span those of the texel inside, so
-    * at a corner the first of each kind of texel is one of the three. Depths and
-    * integers have no mean, and take one of them.
+    * at a corner the first of each kind of texel is one of the three. Depths
+    * and integers have no mean, and take one of them.
     */
    const struct vp870_pixel meeting[] = {vp870_footprint_texel(l, f, 0),
                                          beyond[0][0], beyond[1][0]};
-   const struct vp870_pixel inside[] = {meeting[0], vp870_footprint_texel(l, f, 2)};
+   const struct vp870_pixel inside[] = {meeting[0],
+                                        vp870_footprint_texel(l, f, 2)};
    struct vp870_pixel corner = meeting[0];
 
-   if (vp870_format_can_pack(l->format) && !vp870_format_is_integer(l->format)) {
+   if (vp870_format_can_pack(l->format) &&
+       !vp870_format_is_integer(l->format)) {
       nir_push_if(b, nir_vote_any(b, 1, nir_iand(b, x->breaks, y->breaks)));
       const struct vp870_pixel mean = corner_texel(l, meeting);
       nir_pop_if(b, NULL);
@@ -231,7 +244,8 @@ vp870_cube_cross_edges(const struct vp870_lookup *l,
          beyond[1][i]);
       nir_def *where = nir_ior(b, x->outside[i], y->outside[j]);
 
-      /* When the first of a row is outside, the second was loaded in its place. */
+      /* When the first of a row is outside, the second was loaded in its place.
+       */
       if (i == 1) {
          pixel = select_pixel(b, where, pixel, inside[j]);
          where = nir_ior(b, where, x->breaks);

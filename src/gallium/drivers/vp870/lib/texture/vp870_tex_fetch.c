@@ -61,7 +61,7 @@ vp870_tex_fetch(const struct vp870_lookup *l)
                            vp870_address_checked(b, &address), false);
    struct vp870_values channels = {0};
 
-   u_foreach_bit(c, l->channels)
+   u_foreach_bit (c, l->channels)
       channels.v[c] = vp870_nir_unpack_channel(b, l->format, c, &pixel);
 
    return vp870_tex_swizzle(l, channels);

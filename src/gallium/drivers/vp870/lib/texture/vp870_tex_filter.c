@@ -46,7 +46,8 @@ static nir_def *
 quantize_depth(nir_builder *b, nir_def *depth, unsigned bits)
 {
    return vp870_op2(b, VP870_OP_F2I_RTE,
-                    nir_fmul_imm(b, nir_fsat(b, depth), BITFIELD_MASK(bits)), NULL);
+                    nir_fmul_imm(b, nir_fsat(b, depth), BITFIELD_MASK(bits)),
+                    NULL);
 }
 
 static nir_def *
@@ -87,10 +88,12 @@ texel_channel(const struct vp870_lookup *l, const struct vp870_pixel *pixel,
       nir_def *depth = vp870_nir_channel_bits(b, l->format, channel, pixel);
 
       if (is_border)
-         depth = nir_bcsel(b, is_border, quantize_depth(b, border, c->size), depth);
+         depth =
+            nir_bcsel(b, is_border, quantize_depth(b, border, c->size), depth);
 
       return nir_b2f32(
-         b, compare_integers(b, func, quantize_depth(b, reference, c->size), depth));
+         b, compare_integers(b, func, quantize_depth(b, reference, c->size),
+                             depth));
    }
 
    nir_def *value = vp870_nir_unpack_channel(b, l->format, channel, pixel);
@@ -115,7 +118,7 @@ vp870_filter_texel(const struct vp870_lookup *l,
    nir_def *is_border = vp870_footprint_border(l, f, texel);
    struct vp870_values values = {0};
 
-   u_foreach_bit(c, l->channels)
+   u_foreach_bit (c, l->channels)
       values.v[c] = texel_channel(l, &pixel, is_border, c);
 
    return values;
@@ -128,7 +131,7 @@ mix(const struct vp870_lookup *l, struct vp870_values first,
 {
    nir_builder *b = l->b;
 
-   u_foreach_bit(c, l->channels) {
+   u_foreach_bit (c, l->channels) {
       nir_def *x = first.v[c], *y = second.v[c];
 
       if (l->key.reduction == PIPE_TEX_REDUCTION_WEIGHTED_AVERAGE) {
@@ -147,8 +150,9 @@ mix(const struct vp870_lookup *l, struct vp870_values first,
 static nir_def *
 fraction(nir_builder *b, nir_def *fixed, unsigned bits)
 {
-   return nir_fmul_imm(b, nir_i2f32(b, nir_iand_imm(b, fixed, BITFIELD_MASK(bits))),
-                       1.0 / (1 << bits));
+   return nir_fmul_imm(
+      b, nir_i2f32(b, nir_iand_imm(b, fixed, BITFIELD_MASK(bits))),
+      1.0 / (1 << bits));
 }
 
 struct vp870_values

@@ -5,8 +5,8 @@
 
 /* Filters 8-bit unorm formats in packed integers.
  *
- * A value holds two channels, each as -128 times its byte: `dot8` weighs the two
- * texels of a row at once, and -128 is the only full weight that its signed
+ * A value holds two channels, each as -128 times its byte: `dot8` weighs the
+ * two texels of a row at once, and -128 is the only full weight that its signed
  * bytes can hold. Channel c is in value c % 2 and half c / 2 for four-byte
  * texels, and in half c of one value for smaller ones.
  */
@@ -55,12 +55,12 @@ insert_border(const struct vp870_lookup *l, struct vp870_footprint *f)
       if (texel == 0) {
          uint32_t order = 0;
 
-         u_foreach_bit(c, l->channels)
+         u_foreach_bit (c, l->channels)
             order |= vp870_format_component(l->format, c) << (8 * c);
 
-         border.words[0] = vp870_op_imm(
-            l->b, VP870_OP_BPERM, vp870_tex_uniform(l, sampler.border_unorm8, 0),
-            order);
+         border.words[0] =
+            vp870_op_imm(l->b, VP870_OP_BPERM,
+                         vp870_tex_uniform(l, sampler.border_unorm8, 0), order);
       }
 
       vp870_footprint_replace(l, f, texel, where, &border);
@@ -134,18 +134,19 @@ vp870_filter8_level(const struct vp870_lookup *l,
                     const struct vp870_level *level)
 {
    nir_builder *b = l->b;
-   struct vp870_footprint f = vp870_tex_footprint(l, level, VP870_WEIGHTS_FIXED);
+   struct vp870_footprint f =
+      vp870_tex_footprint(l, level, VP870_WEIGHTS_FIXED);
    nir_def *weights = row_weights(b, f.spans[0].weight);
    struct vp870_values rows[4] = {0};
    unsigned needed = 0;
 
    insert_border(l, &f);
 
-   u_foreach_bit(c, l->channels)
+   u_foreach_bit (c, l->channels)
       needed |= BITFIELD_BIT(value_of(l, c));
 
    for (unsigned row = 0; row < f.num_texels / 2; row++) {
-      u_foreach_bit(i, needed) {
+      u_foreach_bit (i, needed) {
          rows[row].v[i] =
             vp870_op2(b, VP870_OP_DOT8, interleave(l, f.rows[row], i), weights);
       }
@@ -167,10 +168,11 @@ vp870_filter8_finish(const struct vp870_lookup *l, struct vp870_values packed)
    nir_builder *b = l->b;
    struct vp870_values channels = {0};
 
-   u_foreach_bit(c, l->channels) {
+   u_foreach_bit (c, l->channels) {
       /* A factor of -1 in one half extracts that half and negates it. */
-      nir_def *scaled = vp870_op_imm(b, VP870_OP_DOT16, packed.v[value_of(l, c)],
-                                     0xffffu << (16 * half_of(l, c)));
+      nir_def *scaled =
+         vp870_op_imm(b, VP870_OP_DOT16, packed.v[value_of(l, c)],
+                      0xffffu << (16 * half_of(l, c)));
 
       channels.v[c] = nir_fmul_imm(b, nir_i2f32(b, scaled), 1.0 / (128 * 255));
    }

@@ -33,7 +33,8 @@ vp870_footprint_texel(const struct vp870_lookup *l,
    struct vp870_pixel pixel = {0};
 
    if (l->texel_bytes <= 2) {
-      pixel.words[0] = nir_ushr_imm(l->b, row[0], texel % 2 * l->texel_bytes * 8);
+      pixel.words[0] =
+         nir_ushr_imm(l->b, row[0], texel % 2 * l->texel_bytes * 8);
    } else {
       for (unsigned i = 0; i < words; i++)
          pixel.words[i] = row[texel % 2 * words + i];
@@ -52,9 +53,9 @@ vp870_footprint_replace(const struct vp870_lookup *l, struct vp870_footprint *f,
 
    if (l->texel_bytes <= 2) {
       const unsigned bits = l->texel_bytes * 8, shift = texel % 2 * bits;
-      nir_def *word = vp870_nir_op(b, VP870_OP_BSEL, row[0],
-                                   nir_ishl_imm(b, pixel->words[0], shift),
-                                   nir_imm_int(b, BITFIELD_MASK(bits) << shift));
+      nir_def *word = vp870_nir_op(
+         b, VP870_OP_BSEL, row[0], nir_ishl_imm(b, pixel->words[0], shift),
+         nir_imm_int(b, BITFIELD_MASK(bits) << shift));
 
       row[0] = nir_bcsel(b, where, word, row[0]);
       return;
@@ -105,7 +106,8 @@ locate_rows(const struct vp870_lookup *l, const struct vp870_level *level,
       const struct vp870_span *span = &f->spans[axis];
       nir_def *stride = axis == 1 ? level->row_stride : level->layer_stride;
       nir_def *first = nir_imul(b, span->index[0], stride);
-      nir_def *second = span->breaks ? nir_imul(b, span->index[1], stride) : NULL;
+      nir_def *second =
+         span->breaks ? nir_imul(b, span->index[1], stride) : NULL;
 
       for (unsigned i = 0; i < count; i++) {
          nir_def *before = offsets[i];
@@ -128,7 +130,8 @@ static nir_def *
 distance_to(const struct vp870_lookup *l, const struct vp870_span *x,
             nir_def *index)
 {
-   return nir_imul_imm(l->b, nir_isub(l->b, index, x->index[0]), l->texel_bytes);
+   return nir_imul_imm(l->b, nir_isub(l->b, index, x->index[0]),
+                       l->texel_bytes);
 }
 
 static void
@@ -167,7 +170,8 @@ mend_rows(const struct vp870_lookup *l, const struct vp870_level *level,
    for (unsigned row = 0; row < f->num_texels / 2; row++) {
       for (unsigned i = 0; i < row_words(l); i++) {
          if (mended.rows[row][i] != f->rows[row][i])
-            f->rows[row][i] = nir_if_phi(b, mended.rows[row][i], f->rows[row][i]);
+            f->rows[row][i] =
+               nir_if_phi(b, mended.rows[row][i], f->rows[row][i]);
       }
    }
 }
@@ -210,7 +214,8 @@ vp870_tex_footprint(const struct vp870_lookup *l,
    }
 
    if (linear && l->key.seamless)
-      mend_rows(l, level, &f, offsets, nir_ior(b, x->breaks, f.spans[1].breaks));
+      mend_rows(l, level, &f, offsets,
+                nir_ior(b, x->breaks, f.spans[1].breaks));
    else if (in_pairs && x->breaks)
       mend_rows(l, level, &f, offsets, x->breaks);
 

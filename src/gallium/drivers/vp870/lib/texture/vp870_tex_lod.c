@@ -9,7 +9,11 @@
 
 #include "lib/texture/vp870_tex_lookup.h"
 
-enum { QUAD_ORIGIN, QUAD_RIGHT, QUAD_BELOW };
+enum {
+   QUAD_ORIGIN,
+   QUAD_RIGHT,
+   QUAD_BELOW
+};
 
 static nir_def *
 from_quad_lane(nir_builder *b, nir_def *value, unsigned lane)

@@ -19,7 +19,7 @@ needed_channels(const struct vp870_lookup *l)
       components = BITFIELD_BIT(l->operation.gather_component);
    }
 
-   u_foreach_bit(i, components)
+   u_foreach_bit (i, components)
       channels |= BITFIELD_BIT(vp870_key_field(l->key.sources, i));
 
    return channels & BITFIELD_MASK(4);
@@ -96,12 +96,13 @@ vp870_tex_swizzle(const struct vp870_lookup *l, struct vp870_values channels)
 {
    struct vp870_values result = {0};
 
-   u_foreach_bit(i, l->operation.components) {
+   u_foreach_bit (i, l->operation.components) {
       enum pipe_swizzle source = vp870_key_field(l->key.sources, i);
 
-      result.v[i] = source <= PIPE_SWIZZLE_W
-                       ? channels.v[source]
-                       : vp870_nir_unpack_channel(l->b, l->format, source, NULL);
+      result.v[i] =
+         source <= PIPE_SWIZZLE_W
+            ? channels.v[source]
+            : vp870_nir_unpack_channel(l->b, l->format, source, NULL);
    }
 
    return result;
@@ -144,7 +145,8 @@ vp870_tex_level(const struct vp870_lookup *l, nir_def *index)
       level.offset = level_entry(l, VP870_TEX_WORD(view.offsets), index);
 
    if (l->axes > 1)
-      level.row_stride = level_entry(l, VP870_TEX_WORD(view.row_strides), index);
+      level.row_stride =
+         level_entry(l, VP870_TEX_WORD(view.row_strides), index);
 
    if (l->axes > 2 || l->operation.is_array || l->face)
       level.layer_stride =

@@ -28,7 +28,8 @@ place_sample(struct vp870_lookup *l)
 
       layer = nir_umin(b, vp870_op2(b, VP870_OP_F2I_RTE, layer, NULL),
                        vp870_tex_uniform(l, view.last, 2));
-      l->layer = l->face ? nir_iadd(b, nir_imul_imm(b, layer, 6), l->face) : layer;
+      l->layer =
+         l->face ? nir_iadd(b, nir_imul_imm(b, layer, 6), l->face) : layer;
    }
 }
 
@@ -67,7 +68,8 @@ filter_levels(const struct vp870_lookup *l, nir_def *lod, bool linear)
 
       values = filter_level(l, index, linear, packed);
 
-      nir_push_if(b, nir_vote_any(b, 1, nir_test_mask(b, lod, VP870_LOD_ONE - 1)));
+      nir_push_if(b,
+                  nir_vote_any(b, 1, nir_test_mask(b, lod, VP870_LOD_ONE - 1)));
       struct vp870_values next =
          filter_level(l, nir_iadd_imm(b, index, 1), linear, packed);
       next = packed ? vp870_filter8_mix(l, values, next, lod)
@@ -91,7 +93,7 @@ filter_line(const struct vp870_lookup *l, const struct vp870_lod *lod)
 
    nir_store_reg(b, nir_imm_float(b, 0.5f), position);
 
-   u_foreach_bit(c, l->channels) {
+   u_foreach_bit (c, l->channels) {
       sums.v[c] = nir_decl_reg(b, 1, 32, 0);
       nir_store_reg(b, nir_imm_float(b, 0), sums.v[c]);
    }
@@ -106,23 +108,26 @@ filter_line(const struct vp870_lookup *l, const struct vp870_lod *lod)
       for (unsigned i = 0; i < 2; i++)
          tap.coord[i] = nir_ffma(b, lod->line[i], along, l->coord[i]);
 
-      const struct vp870_values values = filter_levels(&tap, lod->clamped, true);
+      const struct vp870_values values =
+         filter_levels(&tap, lod->clamped, true);
 
-      u_foreach_bit(c, l->channels) {
+      u_foreach_bit (c, l->channels) {
          nir_def *sum = nir_load_reg(b, sums.v[c]);
 
-         nir_store_reg(b, nir_bcsel(b, counts, nir_fadd(b, sum, values.v[c]), sum),
+         nir_store_reg(b,
+                       nir_bcsel(b, counts, nir_fadd(b, sum, values.v[c]), sum),
                        sums.v[c]);
       }
 
       nir_def *next = nir_fadd_imm(b, here, 1);
 
       nir_store_reg(b, next, position);
-      nir_break_if(b, nir_inot(b, nir_vote_any(b, 1, nir_flt(b, next, lod->taps))));
+      nir_break_if(
+         b, nir_inot(b, nir_vote_any(b, 1, nir_flt(b, next, lod->taps))));
    }
    nir_pop_loop(b, NULL);
 
-   u_foreach_bit(c, l->channels)
+   u_foreach_bit (c, l->channels)
       sums.v[c] = nir_fmul(b, nir_load_reg(b, sums.v[c]), spacing);
 
    return sums;
@@ -145,7 +150,7 @@ minify_or_magnify(const struct vp870_lookup *l, const struct vp870_lod *lod)
    if (lod->taps)
       minified = nir_ior(b, minified, nir_fgt_imm(b, lod->taps, 1));
 
-   u_foreach_bit(c, l->channels)
+   u_foreach_bit (c, l->channels)
       none.v[c] = nir_imm_int(b, 0);
 
    nir_push_if(b, nir_vote_any(b, 1, minified));
@@ -156,7 +161,7 @@ minify_or_magnify(const struct vp870_lookup *l, const struct vp870_lod *lod)
    nir_push_if(b, nir_vote_any(b, 1, nir_inot(b, minified)));
    struct vp870_values either = filter_levels(l, NULL, l->key.mag_linear);
 
-   u_foreach_bit(c, l->channels)
+   u_foreach_bit (c, l->channels)
       either.v[c] = nir_bcsel(b, minified, small.v[c], either.v[c]);
 
    nir_pop_if(b, NULL);
@@ -194,9 +199,9 @@ gather(const struct vp870_lookup *l)
    const struct vp870_footprint f =
       vp870_tex_footprint(l, &level, VP870_WEIGHTS_GATHER);
 
-   u_foreach_bit(i, l->operation.components) {
-      result.v[i] = vp870_filter_texel(l, &f, texel_order[i])
-                       .v[util_logbase2(l->channels)];
+   u_foreach_bit (i, l->operation.components) {
+      result.v[i] =
+         vp870_filter_texel(l, &f, texel_order[i]).v[util_logbase2(l->channels)];
    }
 
    return result;
@@ -229,5 +234,6 @@ vp870_tex_sample(struct vp870_lookup *l)
    if (l->operation.op == nir_texop_tg4)
       return gather(l);
 
-   return vp870_tex_swizzle(l, l->channels ? filter(l) : (struct vp870_values){0});
+   return vp870_tex_swizzle(l,
+                            l->channels ? filter(l) : (struct vp870_values){0});
 }

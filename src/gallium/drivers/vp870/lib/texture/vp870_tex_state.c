@@ -71,9 +71,10 @@ place_levels(struct vp870_view *view, const struct pipe_sampler_view *templ,
    const unsigned last = MIN2(templ->u.tex.last_level, resource->last_level);
    const unsigned first = MIN2(templ->u.tex.first_level, last);
    const unsigned all_layers = util_num_layers(resource, first);
-   const unsigned first_layer = templ->target == PIPE_TEXTURE_3D
-                                   ? 0
-                                   : MIN2(templ->u.tex.first_layer, all_layers - 1);
+   const unsigned first_layer =
+      templ->target == PIPE_TEXTURE_3D
+         ? 0
+         : MIN2(templ->u.tex.first_layer, all_layers - 1);
    const unsigned layers =
       CLAMP(templ->u.tex.last_layer + 1u, first_layer + 1, all_layers) -
       first_layer;

@@ -40,7 +40,7 @@ vp870_tex_call(const struct vp870_lookup *l, struct vp870_subroutine_list *list,
    if (number == list->count)
       list->keys[list->count++] = key;
 
-   u_foreach_bit(i, l->operation.args)
+   u_foreach_bit (i, l->operation.args)
       vp870_nir_export(b, VP870_CALL_VECTOR_BASE + i, l->args[i]);
 
    vp870_nir_export_scalar(b, S_DESCRIPTOR, l->binding.descriptor);
@@ -50,7 +50,7 @@ vp870_tex_call(const struct vp870_lookup *l, struct vp870_subroutine_list *list,
 
    *result = (struct vp870_values){0};
 
-   u_foreach_bit(i, l->operation.components)
+   u_foreach_bit (i, l->operation.components)
       result->v[i] = vp870_nir_import(b, VP870_CALL_VECTOR_BASE + i);
 
    return true;
@@ -70,12 +70,12 @@ vp870_build_subroutine(const struct vp870_subroutine_key *key)
    l.binding.descriptor = vp870_nir_import_scalar(&b, S_DESCRIPTOR);
    l.binding.uniform_offset = vp870_nir_import_scalar(&b, S_UNIFORM_OFFSET);
 
-   u_foreach_bit(i, l.operation.args)
+   u_foreach_bit (i, l.operation.args)
       l.args[i] = vp870_nir_import(&b, VP870_CALL_VECTOR_BASE + i);
 
    const struct vp870_values result = vp870_tex_build(&l);
 
-   u_foreach_bit(i, l.operation.components)
+   u_foreach_bit (i, l.operation.components)
       vp870_nir_export(&b, VP870_CALL_VECTOR_BASE + i, result.v[i]);
 
    nir_lower_reg_intrinsics_to_ssa(b.shader);

@@ -48,8 +48,9 @@ position(const struct axis *a)
    nir_def *scale = a->l->key.unnormalized ? nir_imm_float(b, one) : extent(a);
 
    if (a->offset) {
-      return nir_ffma(b, a->coord, scale,
-                      nir_ffma_imm12(b, nir_i2f32(b, a->offset), one, origin(a)));
+      return nir_ffma(
+         b, a->coord, scale,
+         nir_ffma_imm12(b, nir_i2f32(b, a->offset), one, origin(a)));
    }
 
    return a->linear ? nir_ffma(b, a->coord, scale, nir_imm_float(b, origin(a)))
@@ -63,16 +64,17 @@ reduce(struct axis *a, unsigned period)
    nir_builder *b = a->b;
 
    if (a->offset) {
-      a->coord = nir_fadd(
-         b, a->coord, nir_fdiv(b, nir_i2f32(b, a->offset), nir_i2f32(b, a->size)));
+      a->coord =
+         nir_fadd(b, a->coord,
+                  nir_fdiv(b, nir_i2f32(b, a->offset), nir_i2f32(b, a->size)));
       a->offset = NULL;
    }
 
-   a->coord =
-      period == 1
-         ? nir_ffract(b, a->coord)
-         : nir_fmul_imm(b, nir_ffract(b, nir_fmul_imm(b, a->coord, 1.0 / period)),
-                        period);
+   a->coord = period == 1
+                 ? nir_ffract(b, a->coord)
+                 : nir_fmul_imm(
+                      b, nir_ffract(b, nir_fmul_imm(b, a->coord, 1.0 / period)),
+                      period);
 }
 
 static nir_def *
@@ -148,10 +150,10 @@ clamp_position(const struct axis *a)
       return span;
    }
 
-   span.weight = nir_umin(b, vp870_op2(b, VP870_OP_F2I_RTE, at, NULL),
-                          a->level->index
-                             ? nir_ishl_imm(b, a->last, a->bits)
-                             : vp870_tex_uniform(a->l, view.fixed_last, a->number));
+   span.weight = nir_umin(
+      b, vp870_op2(b, VP870_OP_F2I_RTE, at, NULL),
+      a->level->index ? nir_ishl_imm(b, a->last, a->bits)
+                      : vp870_tex_uniform(a->l, view.fixed_last, a->number));
    span.index[0] = nir_ushr_imm(b, span.weight, a->bits);
    span.index[1] = nir_iadd_imm(b, span.index[0], 1);
    return span;
@@ -193,7 +195,8 @@ wrap_indices(struct axis *a, enum pipe_tex_wrap mode)
       nir_def *index = span.index[i];
 
       if (mode == PIPE_TEX_WRAP_MIRROR_REPEAT)
-         index = nir_imin(b, index, nir_isub(b, nir_iadd(b, a->size, a->last), index));
+         index = nir_imin(b, index,
+                          nir_isub(b, nir_iadd(b, a->size, a->last), index));
       else if (mode > PIPE_TEX_WRAP_MIRROR_REPEAT)
          index = nir_imax(b, index, nir_inot(b, index));
 
@@ -204,7 +207,8 @@ wrap_indices(struct axis *a, enum pipe_tex_wrap mode)
    }
 
    if (a->linear)
-      span.breaks = nir_ine(b, span.index[1], nir_iadd_imm(b, span.index[0], 1));
+      span.breaks =
+         nir_ine(b, span.index[1], nir_iadd_imm(b, span.index[0], 1));
 
    return span;
 }
