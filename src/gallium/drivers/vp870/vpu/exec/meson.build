@@ -4,11 +4,41 @@
 # The executors.
 
 files_vp870_exec = files(
+  'vp870_executor.c',
+  'vp870_frame.c',
+  'vp870_interp_translate.c',
+  'vp870_program.c',
 )
+
+vp870_exec_args = []
+if with_vp870_jit and import('fs').exists('jit/meson.build')
+  subdir('jit')
+  files_vp870_exec += vp870_jit_files
+else
+  vp870_exec_args = ['-UVP870_HAVE_JIT', '-DVP870_HAVE_JIT=0']
+endif
+
+vp870_interp_builds = {'portable' : []}
+if host_machine.cpu_family() == 'x86_64'
+  vp870_interp_builds += {'avx2' : ['-DVP870_INTERP_AVX2', '-mavx2', '-mfma']}
+endif
+
+libs_vp870_interp = []
+foreach name, args : vp870_interp_builds
+  libs_vp870_interp += static_library(
+    'vp870_interp_' + name,
+    files('vp870_interp_run.c', 'vp870_interp_step.c'),
+    # Tracking variables through the loop's many cases takes most of a build.
+    c_args : [args, '-O3', '-g1', '-fno-math-errno', '-fno-trapping-math'],
+    dependencies : [idep_vp870_isa, idep_vp870_hw],
+  )
+endforeach
 
 libvp870_exec = static_library(
   'vp870_exec',
   files_vp870_exec,
+  c_args : vp870_exec_args,
+  link_whole : libs_vp870_interp,
   dependencies : [idep_vp870_isa, idep_vp870_hw, dep_zydis],
 )
 

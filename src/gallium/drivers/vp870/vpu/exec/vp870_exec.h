@@ -21,6 +21,8 @@ enum vp870_executor {
 
 const char *vp870_executor_name(enum vp870_executor executor);
 
+bool vp870_executor_from_name(const char *name, enum vp870_executor *executor);
+
 /* Whether this CPU and this process can run it. */
 bool vp870_executor_available(enum vp870_executor executor);
 
@@ -96,8 +98,11 @@ struct vp870_frame {
    alignas(64) uint32_t v[VP870_NUM_VECTOR_REGS][VP870_LANES];
 
    /* For an executor's own use; it lasts across a barrier. */
-   alignas(64) uint32_t private_words[VP870_NUM_PREDICATE_REGS + 32][VP870_LANES];
+   alignas(64) uint32_t
+      private_words[VP870_NUM_PREDICATE_REGS + 32][VP870_LANES];
 };
+
+struct vp870_descriptor vp870_empty_descriptor(void);
 
 /* A new frame has empty descriptors and no keep_going(). */
 struct vp870_frame *vp870_frame_create(void);
@@ -143,9 +148,7 @@ enum vp870_run_result vp870_program_run(struct vp870_program *program,
                                         struct vp870_frame *frame);
 
 /* Runs the waves in order. Each starts from the frame's launch registers. */
-enum vp870_run_result
-vp870_program_run_fragments(struct vp870_program *program,
-                            struct vp870_frame *frame,
-                            enum vp870_wave_shape shape,
-                            const struct vp870_fragment_wave *waves,
-                            unsigned num_waves);
+enum vp870_run_result vp870_program_run_fragments(
+   struct vp870_program *program, struct vp870_frame *frame,
+   enum vp870_wave_shape shape, const struct vp870_fragment_wave *waves,
+   unsigned num_waves);

@@ -14,7 +14,7 @@
 /* Registers of the three writable files, numbered in one range. */
 #define VP870_FIRST_SCALAR_ID    VP870_NUM_VECTOR_REGS
 #define VP870_FIRST_PREDICATE_ID (VP870_FIRST_SCALAR_ID + VP870_NUM_SCALAR_REGS)
-#define VP870_NUM_REG_IDS (VP870_FIRST_PREDICATE_ID + VP870_NUM_PREDICATE_REGS)
+#define VP870_NUM_REG_IDS        (VP870_FIRST_PREDICATE_ID + VP870_NUM_PREDICATE_REGS)
 
 struct vp870_reg_set {
    BITSET_DECLARE(ids, VP870_NUM_REG_IDS);
@@ -51,7 +51,8 @@ struct vp870_program {
    /* Guards the making of what follows. Other stages use VP870_WAVE_BLOCK. */
    simple_mtx_t lock;
    struct vp870_host_code host[VP870_NUM_WAVE_SHAPES];
-   struct vp870_interp_program *interp;
+   struct vp870_interp_program *interp[VP870_NUM_WAVE_SHAPES];
+   bool ready[VP870_NUM_WAVE_SHAPES]; /* may be read without the lock */
 };
 
 /* The registers that a launch or a call fills. */
@@ -69,6 +70,54 @@ bool vp870_interp_step(struct vp870_frame *frame,
 
 /* Refills the fuel, and returns whether the wave may go on. */
 bool vp870_frame_refuel(struct vp870_frame *frame);
+
+/* Carries out `call`, and returns whether the wave may go on. */
+bool vp870_frame_call(struct vp870_frame *frame, uint32_t subroutine);
+
+static inline bool
+vp870_takes_descriptor(enum vp870_opcode op)
+{
+   return op >= VP870_OP_LOAD && op <= VP870_OP_BUFSIZE;
+}
+
+static inline struct vp870_descriptor
+vp870_frame_descriptor(const struct vp870_frame *frame, uint32_t number)
+{
+   if (number < VP870_DESC_FIRST_BOUND)
+      return frame->local[number];
+
+   number -= VP870_DESC_FIRST_BOUND;
+   return number < frame->num_descriptors ? frame->descriptors[number]
+                                          : vp870_empty_descriptor();
+}
+
+/* The bytes that one lane of a memory instruction reads or writes. */
+static inline uint32_t
+vp870_access_bytes(const struct vp870_instr *instr)
+{
+   switch (instr->op) {
+   case VP870_OP_LOAD8:
+   case VP870_OP_STORE8:
+      return 1;
+   case VP870_OP_LOAD16:
+   case VP870_OP_STORE16:
+      return 2;
+   case VP870_OP_LOAD:
+      return 4 * instr->num_dests;
+   case VP870_OP_STORE:
+   case VP870_OP_STORESTR:
+      return 4 * (instr->num_srcs - 4);
+   default:
+      return 4;
+   }
+}
+
+/* Copies out a source as a word for each lane; a predicate's is its mask. */
+void vp870_read_operand(const struct vp870_frame *frame,
+                        const struct vp870_fragment_wave *wave,
+                        enum vp870_wave_shape shape,
+                        struct vp870_operand operand,
+                        uint32_t lanes[VP870_LANES]);
 
 /* Whether the process may make executable memory. */
 bool vp870_jit_permitted(void);
