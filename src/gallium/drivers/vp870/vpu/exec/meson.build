@@ -47,6 +47,23 @@ idep_vp870_exec = declare_dependency(
   dependencies : [idep_vp870_isa, idep_vp870_hw, dep_zydis],
 )
 
+test(
+  'vp870_exec_opcodes',
+  prog_python,
+  args : [
+    files('tests/opcodes.py'),
+    executable(
+      'vp870_exec_runner',
+      'tests/runner.c',
+      dependencies : idep_vp870_exec,
+    ),
+  ],
+  env : {'PYTHONPATH' : meson.current_source_dir() / '../../isa'},
+  protocol : 'tap',
+  suite : 'vp870',
+  timeout : 600,
+)
+
 # Each NAME here is the program tests/NAME.c.
 foreach name : []
   test(
