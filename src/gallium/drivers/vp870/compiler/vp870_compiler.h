@@ -21,6 +21,9 @@ extern const nir_shader_compiler_options vp870_nir_options;
  */
 unsigned vp870_varying_slot(uint64_t outputs, gl_varying_slot location);
 
+/* The word of the miscellaneous slot that holds a varying, or 0 for others. */
+unsigned vp870_varying_first_word(gl_varying_slot location);
+
 /* What a fragment body asks of the prolog and gives to the epilog. */
 struct vp870_fragment_interface {
    uint8_t colors_written; /* a bit for each VP870_FS_V_COLOR */
@@ -52,6 +55,7 @@ struct vp870_fragment_input {
 
 /* What holds for every variant of a shader. */
 struct vp870_shader_info {
+   struct vp870_bindings bindings;
    bool has_side_effects;
 
    /* Before the rasteriser. */
@@ -103,10 +107,9 @@ struct vp870_compiled_shader {
 };
 
 /* Compiles a preprocessed shader whose textures and images have been lowered.
- * Changes `nir`. Returns false if memory ran out.
+ * Changes `nir`. Returns false, and logs why, if it cannot be compiled.
  */
 bool vp870_compile_shader(nir_shader *nir, const struct vp870_shader_info *info,
-                          const struct vp870_bindings *bindings,
                           const struct vp870_producer_key *producer,
                           struct vp870_compiled_shader *out);
 

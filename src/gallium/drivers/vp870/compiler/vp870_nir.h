@@ -72,9 +72,9 @@ vp870_nir_import_scalar(nir_builder *b, unsigned reg)
 static inline void
 vp870_nir_export(nir_builder *b, unsigned reg, nir_def *value)
 {
-   nir_export_vp870(b, value, .base = reg,
-                    .flags = value->bit_size == 1 ? VP870_FILE_PREDICATE
-                                                  : VP870_FILE_VECTOR);
+   nir_export_vp870(
+      b, value, .base = reg,
+      .flags = value->bit_size == 1 ? VP870_FILE_PREDICATE : VP870_FILE_VECTOR);
 }
 
 /* The value is the same in all active lanes. */

@@ -58,6 +58,9 @@ enum {
 
    /* From the prolog to the epilog: the pixels in which sample k is alive. */
    VP870_FS_P_SAMPLE,
+
+   /* The body's own: the lanes that have not terminated, helpers included. */
+   VP870_FS_P_RUNNING = 14,
 };
 
 /* The start of each stage's u file. */
@@ -93,6 +96,10 @@ struct vp870_compute_uniforms {
 #define VP870_U(stage, member)                                                 \
    (offsetof(struct vp870_##stage##_uniforms, member) / 4)
 
+/* What each texture and each image takes of the u file. */
+#define VP870_TEXTURE_UNIFORM_WORDS 76
+#define VP870_IMAGE_UNIFORM_WORDS   8
+
 /* Where a shader's resources are. Descriptor numbers include
  * VP870_DESC_FIRST_BOUND, and positions in the u file count words.
  */
@@ -105,7 +112,6 @@ struct vp870_bindings {
 
    /* A preamble loads only through the descriptors before these. */
    uint16_t first_ssbo;
-   uint16_t format_tables;
    uint16_t first_texture;
    uint16_t first_image;
    uint16_t end_descriptor;
