@@ -111,13 +111,11 @@ vp870_allocate(struct vp870_ir *ir)
       a.files[i].untouched = a.files[i].first;
    }
 
-   vp870_foreach_node(ir, node)
-   {
+   vp870_foreach_node (ir, node) {
       /* Sources are read first, so a destination may take the place of one. */
       release_ended(&a, node->position);
 
-      vp870_foreach_dest(node, dest)
-      {
+      vp870_foreach_dest (node, dest) {
          if (vp870_reg(ir, *dest)->fixed == VP870_NOT_FIXED &&
              a.intervals[dest->value].start == node->position)
             assign(&a, *dest);

@@ -113,16 +113,14 @@ vp870_assemble_part(const struct vp870_ir *ir,
 {
    part->scratch_bytes = ir->scratch_bytes;
 
-   vp870_foreach_node(ir, node)
-   {
+   vp870_foreach_node (ir, node) {
       struct vp870_instr instr = node->instr;
 
       if (instr.num_dests && instr.dest[0].file == VP870_FILE_PREDICATE)
          instr.op = predicate_form(instr.op);
       narrow_lane_masks(&instr);
 
-      vp870_foreach_src_reg(node, src)
-      {
+      vp870_foreach_src_reg (node, src) {
          const unsigned i = src - node->instr.src;
 
          instr.src[i].value = machine_reg(ir, locations, *src, i);

@@ -99,8 +99,7 @@ ends_run(enum vp870_opcode op)
 static void
 rename_regs(const struct coalesce *c, vp870_value *operands, unsigned count)
 {
-   vp870_foreach_reg_in(operands, count, operand)
-   {
+   vp870_foreach_reg_in (operands, count, operand) {
       if (c->home[operand->value])
          operand->value = c->home[operand->value] - 1;
    }
@@ -119,8 +118,7 @@ vp870_coalesce(struct vp870_ir *ir)
 
    find_next_writes(&c);
 
-   vp870_foreach_node(ir, node)
-   {
+   vp870_foreach_node (ir, node) {
       if (ends_run(node->instr.op))
          c.run_start = node->position;
       if (node->instr.op != VP870_OP_MOV)
@@ -140,8 +138,7 @@ vp870_coalesce(struct vp870_ir *ir)
    }
    vp870_ir_compact(ir);
 
-   vp870_foreach_node(ir, node)
-   {
+   vp870_foreach_node (ir, node) {
       rename_regs(&c, node->instr.src, node->instr.num_srcs);
       rename_regs(&c, node->instr.dest, node->instr.num_dests);
    }

@@ -160,8 +160,7 @@ count_constant_words(const struct vp870_ir *ir)
 {
    uint32_t words = 0;
 
-   vp870_foreach_node(ir, node)
-   {
+   vp870_foreach_node (ir, node) {
       for (unsigned i = 0; i < node->instr.num_srcs; i++) {
          if (node->instr.src[i].file == VP870_FILE_CONSTANT)
             words = MAX2(words, node->instr.src[i].value + 1);

@@ -20,8 +20,7 @@ is_needed(const struct vp870_ir *ir, struct vp870_node *node, struct marks *m)
    if (vp870_opcode_infos[node->instr.op].side_effects)
       return true;
 
-   vp870_foreach_dest(node, dest)
-   {
+   vp870_foreach_dest (node, dest) {
       if (m->live_regs[dest->value] ||
           vp870_reg(ir, *dest)->fixed != VP870_NOT_FIXED)
          return true;
@@ -56,8 +55,7 @@ mark(const struct vp870_ir *ir, struct marks *m)
 
       m->live_nodes[i] = true;
       next_live = i;
-      vp870_foreach_src_reg(node, src)
-      {
+      vp870_foreach_src_reg (node, src) {
          m->again |= m->passed_over[src->value] && !m->live_regs[src->value];
          m->live_regs[src->value] = true;
       }
@@ -93,8 +91,7 @@ vp870_remove_dead_code(struct vp870_ir *ir)
       mark(ir, &m);
    } while (m.again);
 
-   vp870_foreach_node(ir, node)
-   {
+   vp870_foreach_node (ir, node) {
       if (!m.live_nodes[node->position])
          *node_at = NULL;
       else if (node->instr.op == VP870_OP_LOAD)

@@ -46,8 +46,7 @@ static void
 store_results(struct vp870_ir *preamble, struct vp870_node *node,
               const uint32_t *words)
 {
-   vp870_foreach_dest(node, dest)
-   {
+   vp870_foreach_dest (node, dest) {
       if (!words[dest->value])
          continue;
 
@@ -73,12 +72,12 @@ vp870_hoist(struct vp870_ir *ir, struct vp870_ir *preamble,
    preamble->scratch_bytes = 0;
    util_dynarray_init(&preamble->nodes, ir->memory);
 
-   vp870_foreach_node(ir, node)
-   {
+   vp870_foreach_node (ir, node) {
       if (count < MAX_INSTRUCTIONS &&
           can_hoist(node, hoisted, options->end_descriptor)) {
          count++;
-         vp870_foreach_dest(node, dest) hoisted[dest->value] = true;
+         vp870_foreach_dest (node, dest)
+            hoisted[dest->value] = true;
       }
    }
 
@@ -89,13 +88,11 @@ vp870_hoist(struct vp870_ir *ir, struct vp870_ir *preamble,
    uint32_t *words = vp870_ir_array(ir, uint32_t, vp870_num_regs(ir));
    unsigned size = options->first_word;
 
-   vp870_foreach_node(ir, node)
-   {
+   vp870_foreach_node (ir, node) {
       if (node->movable && hoisted[node->instr.dest[0].value])
          continue;
 
-      vp870_foreach_src_reg(node, src)
-      {
+      vp870_foreach_src_reg (node, src) {
          if (!hoisted[src->value])
             continue;
          if (!words[src->value])
@@ -104,8 +101,7 @@ vp870_hoist(struct vp870_ir *ir, struct vp870_ir *preamble,
       }
    }
 
-   vp870_foreach_node(ir, node)
-   {
+   vp870_foreach_node (ir, node) {
       if (node->movable && hoisted[node->instr.dest[0].value]) {
          util_dynarray_append(&preamble->nodes, struct vp870_node *, node);
          store_results(preamble, node, words);

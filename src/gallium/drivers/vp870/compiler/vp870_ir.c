@@ -69,8 +69,7 @@ vp870_ir_number(struct vp870_ir *ir)
    struct vp870_node *scope = NULL;
    uint32_t position = 0;
 
-   vp870_foreach_node(ir, node)
-   {
+   vp870_foreach_node (ir, node) {
       node->position = node->construct = position++;
 
       if (vp870_closes_block(node->instr.op)) {
@@ -114,10 +113,11 @@ vp870_ir_intervals(struct vp870_ir *ir)
       intervals[i].start = UINT32_MAX;
 
    vp870_ir_number(ir);
-   vp870_foreach_node(ir, node)
-   {
-      vp870_foreach_src_reg(node, src) extend(&intervals[src->value], node);
-      vp870_foreach_dest(node, dest) extend(&intervals[dest->value], node);
+   vp870_foreach_node (ir, node) {
+      vp870_foreach_src_reg (node, src)
+         extend(&intervals[src->value], node);
+      vp870_foreach_dest (node, dest)
+         extend(&intervals[dest->value], node);
    }
    return intervals;
 }

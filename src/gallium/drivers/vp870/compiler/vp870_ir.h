@@ -77,10 +77,10 @@ struct vp870_ir {
       if (vp870_is_reg(*operand))
 
 #define vp870_foreach_src_reg(node, operand)                                   \
-   vp870_foreach_reg_in((node)->instr.src, (node)->instr.num_srcs, operand)
+   vp870_foreach_reg_in ((node)->instr.src, (node)->instr.num_srcs, operand)
 
 #define vp870_foreach_dest(node, operand)                                      \
-   vp870_foreach_reg_in((node)->instr.dest, (node)->instr.num_dests, operand)
+   vp870_foreach_reg_in ((node)->instr.dest, (node)->instr.num_dests, operand)
 
 static inline vp870_value
 vp870_imm(uint32_t bits)

@@ -14,8 +14,7 @@ check_nesting(const struct vp870_ir *ir)
 {
    unsigned depth = 0;
 
-   vp870_foreach_node(ir, node)
-   {
+   vp870_foreach_node (ir, node) {
       if (vp870_closes_block(node->instr.op) && depth-- == 0)
          return "a block closes that is not open";
       depth += vp870_opens_block(node->instr.op);
@@ -26,8 +25,7 @@ check_nesting(const struct vp870_ir *ir)
 static const char *
 check_node(const struct vp870_ir *ir, struct vp870_node *node, bool *written)
 {
-   vp870_foreach_src_reg(node, src)
-   {
+   vp870_foreach_src_reg (node, src) {
       const struct vp870_reg *reg = vp870_reg(ir, *src);
 
       if (reg->file != src->file)
@@ -36,8 +34,7 @@ check_node(const struct vp870_ir *ir, struct vp870_node *node, bool *written)
          return "a register is read before it is written";
    }
 
-   vp870_foreach_dest(node, dest)
-   {
+   vp870_foreach_dest (node, dest) {
       const struct vp870_reg *reg = vp870_reg(ir, *dest);
 
       if (reg->file != dest->file)
@@ -54,8 +51,7 @@ vp870_ir_validate(struct vp870_ir *ir)
 {
    bool *written = vp870_ir_array(ir, bool, vp870_num_regs(ir));
 
-   vp870_foreach_node(ir, node)
-   {
+   vp870_foreach_node (ir, node) {
       const char *error = check_node(ir, node, written);
 
       if (error)

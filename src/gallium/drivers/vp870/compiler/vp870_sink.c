@@ -61,8 +61,7 @@ choose_anchor(const struct sink *s, struct vp870_node *node)
    if (!node->movable)
       return node->position;
 
-   vp870_foreach_dest(node, dest)
-   {
+   vp870_foreach_dest (node, dest) {
       uses.start = MIN2(uses.start, s->uses[dest->value].start);
       uses.end = MAX2(uses.end, s->uses[dest->value].end);
       saved += is_wide(*dest);
@@ -78,8 +77,7 @@ choose_anchor(const struct sink *s, struct vp870_node *node)
 
    vp870_value previous = vp870_imm(0);
 
-   vp870_foreach_src_reg(node, src)
-   {
+   vp870_foreach_src_reg (node, src) {
       saved -= is_wide(*src) && s->uses[src->value].end < anchor &&
                !vp870_same(*src, previous);
       previous = *src;
@@ -103,8 +101,7 @@ choose_anchors(struct sink *s)
          s->places[anchor].guests = node;
       }
 
-      vp870_foreach_src_reg(node, src)
-      {
+      vp870_foreach_src_reg (node, src) {
          struct vp870_interval *uses = &s->uses[src->value];
 
          uses->start = MIN2(uses->start, anchor);
@@ -119,8 +116,7 @@ unplaced_source(const struct sink *s, struct vp870_node *node)
 {
    struct vp870_node *first = NULL;
 
-   vp870_foreach_src_reg(node, src)
-   {
+   vp870_foreach_src_reg (node, src) {
       struct vp870_node *def = vp870_reg(s->ir, *src)->def;
 
       if (def && !s->places[def->position].placed &&
@@ -168,8 +164,7 @@ vp870_sink(struct vp870_ir *ir)
    vp870_ir_number(ir);
    choose_anchors(&s);
 
-   vp870_foreach_node(ir, node)
-   {
+   vp870_foreach_node (ir, node) {
       const struct place *here = &s.places[node->position];
 
       if (here->anchor != node->position)
@@ -185,5 +180,6 @@ vp870_sink(struct vp870_ir *ir)
    }
 
    assert(s.count == count);
-   vp870_foreach_node(ir, node) *node_at = *s.order++;
+   vp870_foreach_node (ir, node)
+      *node_at = *s.order++;
 }

@@ -27,8 +27,7 @@ vp870_tidy_flow(struct vp870_ir *ir)
    struct vp870_node **out = vp870_nodes(ir);
    unsigned count = 0;
 
-   vp870_foreach_node(ir, node)
-   {
+   vp870_foreach_node (ir, node) {
       if (node->instr.op == VP870_OP_ELSE && is_if(out[count - 1])) {
          enum vp870_opcode *op = &out[count - 1]->instr.op;
 

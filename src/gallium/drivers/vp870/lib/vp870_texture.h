@@ -17,9 +17,6 @@
 #define VP870_MAX_TEXTURES 32
 #define VP870_MAX_IMAGES   64
 
-#define VP870_TEXTURE_UNIFORM_WORDS 76
-#define VP870_IMAGE_UNIFORM_WORDS   8
-
 /* What a view gives to the u file. Axis 2 is depth, layers or cubes. */
 struct vp870_view_uniforms {
    uint32_t size[3];
