@@ -48,6 +48,7 @@ subdir('hw')
 subdir('compiler')
 subdir('lib')
 subdir('vpu')
+subdir('compiler/tests')
 
 libvp870 = static_library(
   'vp870',

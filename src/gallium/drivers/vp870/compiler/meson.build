@@ -50,16 +50,3 @@ idep_vp870_compiler = declare_dependency(
   link_with : libvp870_compiler,
   dependencies : [idep_vp870_isa, idep_vp870_hw, idep_nir],
 )
-
-# Each NAME here is the program tests/NAME.c.
-foreach name : []
-  test(
-    'vp870_compiler_' + name,
-    executable(
-      'vp870_compiler_' + name,
-      'tests' / name + '.c',
-      dependencies : idep_vp870_compiler,
-    ),
-    suite : 'vp870',
-  )
-endforeach
