@@ -166,31 +166,31 @@ try_shortcut(enum vp870_opcode op, uint32_t *dst, struct source a,
 #define FORMS_3(NAME, num_srcs, body)                                          \
    FORMS_2(NAME, num_srcs, body)                                               \
    FORM_CASE(NAME, num_srcs, 4, body)                                          \
-   FORM_CASE(NAME, num_srcs, 5, body) FORM_CASE(NAME, num_srcs, 6, body)       \
-      FORM_CASE(NAME, num_srcs, 7, body)
+   FORM_CASE(NAME, num_srcs, 5, body)                                          \
+   FORM_CASE(NAME, num_srcs, 6, body) FORM_CASE(NAME, num_srcs, 7, body)
 
 #define WORD_BODY(NAME, name)                                                  \
    const enum shortcut shortcut = try_shortcut(VP870_OP_##NAME, dst, a, b, c); \
    if (shortcut == SHORTCUT_MET_NAN)                                           \
       break;                                                                   \
    if (shortcut == SHORTCUT_NONE) {                                            \
-      for (unsigned i = 0; i < VP870_LANES; i++)                               \
-         row[i] = lane_##name(lane(a, i), lane(b, i), lane(c, i));             \
-      memcpy(dst, row, sizeof(row));                                           \
+      FOREACH_LANE (i)                                                         \
+         dst[i] = lane_##name(lane(a, i), lane(b, i), lane(c, i));             \
    }
 
 #define COMPARE_BODY(name)                                                     \
-   for (unsigned i = 0; i < VP870_LANES; i++)                                  \
+   ROW(row);                                                                   \
+   FOREACH_LANE (i)                                                            \
       row[i] = -lane_##name(lane(a, i), lane(b, i), c.word);                   \
    *(uint16_t *)dst = row_to_mask(row)
 
 #define WORD_CASES(NAME, name, num_srcs)                                       \
-   FORMS_##num_srcs(NAME, num_srcs, ROW(row); WORD_BODY(NAME, name))           \
+   FORMS_##num_srcs(NAME, num_srcs, WORD_BODY(NAME, name))                     \
       FORM_CASE(NAME, num_srcs, VP870_FORM_SCALAR,                             \
                 *dst = lane_##name(a.word, b.word, c.word))
 
 #define COMPARE_CASES(NAME, name, num_srcs)                                    \
-   FORMS_2(NAME, 2, ROW(row); COMPARE_BODY(name))                              \
+   FORMS_2(NAME, 2, COMPARE_BODY(name))                                        \
    FORM_CASE(NAME, 2, VP870_FORM_SCALAR,                                       \
              *dst = -lane_##name(a.word, b.word, c.word))
 
