@@ -36,13 +36,13 @@ idep_vp870_lib = declare_dependency(
 )
 
 # Each NAME here is the program tests/NAME.c.
-foreach name : []
+foreach name : ['formats', 'layout', 'sampling']
   test(
     'vp870_lib_' + name,
     executable(
       'vp870_lib_' + name,
-      'tests' / name + '.c',
-      dependencies : idep_vp870_lib,
+      ['tests' / name + '.c', 'tests/rig.c'],
+      dependencies : [idep_vp870_lib, idep_vp870_exec],
     ),
     suite : 'vp870',
   )

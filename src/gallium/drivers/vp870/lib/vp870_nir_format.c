@@ -73,6 +73,9 @@ vp870_format_can_unpack(enum pipe_format format)
        desc->block.bits > 128 || desc->block.bits % 8)
       return false;
 
+   if (util_format_is_srgb(format) && !util_format_is_unorm8(desc))
+      return false;
+
    for (unsigned i = 0; i < desc->nr_channels; i++) {
       if (desc->channel[i].shift % 32 + desc->channel[i].size > 32)
          return false;
@@ -363,11 +366,8 @@ pack_channel(nir_builder *b, enum pipe_format format, unsigned channel,
                           : pack_small_float(b, x, c.size);
    }
 
-   if (is_srgb_channel(format, channel) && c.size == 8)
-      return encode_srgb8(b, x);
-
    if (is_srgb_channel(format, channel))
-      x = nir_format_linear_to_srgb(b, x);
+      return encode_srgb8(b, x);
 
    if (!c.pure_integer)
       x = pack_scaled(b, x, c);

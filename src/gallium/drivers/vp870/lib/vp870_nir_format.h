@@ -18,7 +18,7 @@ struct vp870_pixel {
 };
 
 /* Formats of one pixel to a block, at most 16 bytes and at most 32 bits to a
- * channel, scaled and fixed ones included.
+ * channel, scaled and fixed ones included. sRGB has 8 bits to a channel.
  */
 bool vp870_format_can_unpack(enum pipe_format format);
 bool vp870_format_can_pack(enum pipe_format format);

@@ -190,6 +190,10 @@ host_can_unpack(enum pipe_format format)
    const struct util_format_unpack_description *unpack =
       util_format_unpack_description(format);
 
+   /* Mesa's functions for this one are traps. */
+   if (format == PIPE_FORMAT_Z16_UNORM_S8_UINT)
+      return false;
+
    return unpack && (unpack->unpack_rgba || unpack->unpack_z_float ||
                      unpack->unpack_s_8uint);
 }

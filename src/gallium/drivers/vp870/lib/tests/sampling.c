@@ -368,11 +368,9 @@ sky(const int *index, unsigned size)
                           faces[index[2]][2]);
 }
 
-/* A cube painted with directions gives them back, also at edges and corners.
- * Without filtering across faces the error there is over 0.02.
- */
-static void
-check_seamless_cube(enum pipe_format format)
+/* How far a cube painted with directions is from giving them back. */
+static float
+cube_error(enum pipe_format format, bool seamless)
 {
    struct texture t = {
       .resource = {.target = PIPE_TEXTURE_CUBE,
@@ -383,9 +381,12 @@ check_seamless_cube(enum pipe_format format)
                    .array_size = 6},
       .sampler = {.min_img_filter = PIPE_TEX_FILTER_LINEAR,
                   .mag_img_filter = PIPE_TEX_FILTER_LINEAR,
-                  .seamless_cube_map = true},
+                  .wrap_s = PIPE_TEX_WRAP_CLAMP_TO_EDGE,
+                  .wrap_t = PIPE_TEX_WRAP_CLAMP_TO_EDGE,
+                  .seamless_cube_map = seamless},
    };
    struct rig rig;
+   float worst = 0;
 
    fill(&t, sky);
    build(&rig, &t, GLSL_SAMPLER_DIM_CUBE, nir_texop_txl, 1);
@@ -403,14 +404,33 @@ check_seamless_cube(enum pipe_format format)
       rig_run(&rig);
 
       for (unsigned lane = 0; lane < VP870_LANES; lane++) {
-         expect(&rig, &t, lane,
-                direction_color(v[0][lane].f, v[1][lane].f, v[2][lane].f),
-                0.012f, "cube");
+         const struct color expected =
+            direction_color(v[0][lane].f, v[1][lane].f, v[2][lane].f);
+
+         for (unsigned c = 0; c < 4; c++) {
+            const float error = fabsf(rig.outputs[c][lane].f - expected.v[c]);
+
+            worst = isnan(error) ? INFINITY : MAX2(worst, error);
+         }
       }
    }
 
    rig_end(&rig);
    free(t.data);
+   return worst;
+}
+
+static void
+check_seamless_cube(enum pipe_format format)
+{
+   const float with = cube_error(format, true),
+               without = cube_error(format, false);
+
+   if (with > 0.015f || without < 1.5f * with) {
+      printf("%s: a cube's error is %f if seamless, and %f if not\n",
+             util_format_name(format), with, without);
+      failures++;
+   }
 }
 
 static struct color
