@@ -46,8 +46,8 @@ idep_vp870_common = declare_dependency(
 subdir('isa')
 subdir('hw')
 subdir('compiler')
-subdir('lib')
 subdir('vpu')
+subdir('lib')
 subdir('compiler/tests')
 
 libvp870 = static_library(
