@@ -78,8 +78,8 @@ select_constant(struct vp870_select *s, const nir_load_const_instr *constant)
    }
 }
 
-static bool
-select_instr(struct vp870_select *s, nir_instr *instr)
+bool
+vp870_select_instr(struct vp870_select *s, nir_instr *instr)
 {
    switch (instr->type) {
    case nir_instr_type_load_const:
@@ -112,7 +112,7 @@ bool
 vp870_select_block(struct vp870_select *s, nir_block *block)
 {
    nir_foreach_instr (instr, block) {
-      if (!s->unsupported && !select_instr(s, instr))
+      if (!s->unsupported && !vp870_select_instr(s, instr))
          s->unsupported = instr;
    }
    return !s->unsupported && !nir_block_ends_in_jump(block);

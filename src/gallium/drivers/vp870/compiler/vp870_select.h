@@ -81,6 +81,7 @@ bool vp870_select_word_op(struct vp870_builder *b, nir_op op,
                           const vp870_value *src, vp870_value *result);
 
 /* These return false for what they do not know. */
+bool vp870_select_instr(struct vp870_select *s, nir_instr *instr);
 bool vp870_select_alu(struct vp870_select *s, nir_alu_instr *alu);
 bool vp870_select_double(struct vp870_builder *b, const nir_alu_instr *alu,
                          const vp870_value *const *src, vp870_value *result);

@@ -528,6 +528,8 @@ static nir_def *
 exit_default(struct vp870_select *s, nir_phi_instr *phi)
 {
    nir_foreach_phi_src (src, phi) {
+      if (nir_src_is_const(src->src) || nir_src_is_undef(src->src))
+         vp870_select_instr(s, src->src.ssa->parent_instr);
       if (s->words[src->src.ssa->index])
          return src->src.ssa;
    }
