@@ -4,6 +4,16 @@
 # The packets and descriptors.
 
 files_vp870_hw = files(
+  'vp870_dump.c',
+  'vp870_schema.c',
+)
+
+files_vp870_hw += custom_target(
+  'vp870_schema_tables.c',
+  input : ['vp870_schema_gen.py', 'vp870_packets.h'],
+  output : 'vp870_schema_tables.c',
+  command : [prog_python, '@INPUT@'],
+  capture : true,
 )
 
 libvp870_hw = static_library(

@@ -356,6 +356,7 @@ enum vp870_packet_type {
    VP870_PACKET_FILL,
    VP870_PACKET_RESOLVE,
    VP870_PACKET_TIMESTAMP,
+   VP870_PACKET_NOTE,
 };
 
 struct vp870_packet_header {
@@ -460,6 +461,24 @@ struct vp870_packet_resolve {
 struct vp870_packet_timestamp {
    struct vp870_packet_header header;
    VP870_ADDRESS(uint64_t) dst;
+};
+
+enum vp870_note {
+   VP870_NOTE_LABEL,  /* the application's text about the work that follows */
+   VP870_NOTE_TARGET, /* the picture that the work that follows draws */
+   VP870_NOTE_FRAME,  /* a picture that is shown or read back */
+};
+
+/* Only while vp870_vpu_is_capturing(), and only the capture sees it. The text
+ * of a picture names its format. */
+struct vp870_packet_note {
+   struct vp870_packet_header header;
+   struct vp870_surface picture;
+   uint16_t width;
+   uint16_t height;
+   uint16_t kind;
+   uint16_t bottom_up;
+   char text[128];
 };
 
 enum vp870_fault {

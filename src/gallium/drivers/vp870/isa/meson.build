@@ -35,7 +35,7 @@ idep_vp870_isa = declare_dependency(
 )
 
 # Each NAME here is the program tests/NAME.c.
-foreach name : []
+foreach name : ['assembly']
   test(
     'vp870_isa_' + name,
     executable(

@@ -3,6 +3,7 @@
 
 # The emulated chip.
 
+subdir('capture')
 subdir('exec')
 
 files_vp870_vpu = files(
@@ -10,7 +11,7 @@ files_vp870_vpu = files(
 
 libvp870_vpu = static_library(
   'vp870_vpu',
-  files_vp870_vpu,
+  [files_vp870_vpu, files_vp870_capture],
   # For the tessellator.
   include_directories : [inc_gallium, inc_gallium_aux],
   link_with : libgallium,

@@ -55,6 +55,9 @@ uint64_t vp870_vpu_submit(struct vp870_vpu *vpu, const void *packets,
                           size_t size, uint32_t *fault,
                           enum vp870_submit_hint hint);
 
+/* Whether VP870_CAPTURE asks for a capture. The answer never changes. */
+bool vp870_vpu_is_capturing(void);
+
 /* The newest fence that has passed. This is one atomic load. */
 uint64_t vp870_vpu_completed(const struct vp870_vpu *vpu);
 

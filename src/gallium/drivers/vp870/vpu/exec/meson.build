@@ -65,7 +65,7 @@ test(
 )
 
 # Each NAME here is the program tests/NAME.c.
-foreach name : []
+foreach name : ['selection']
   test(
     'vp870_exec_' + name,
     executable(

@@ -125,6 +125,7 @@ struct vp870_program_info {
    uint32_t num_descriptors; /* covers the literal numbers of bound ones */
    uint32_t num_planes;      /* covers the literal plane numbers */
    bool has_barrier;
+   bool stores_to_bound; /* may write through a bound descriptor */
 };
 
 struct vp870_program *vp870_program_create(enum vp870_executor executor,
@@ -152,3 +153,19 @@ enum vp870_run_result vp870_program_run_fragments(
    struct vp870_program *program, struct vp870_frame *frame,
    enum vp870_wave_shape shape, const struct vp870_fragment_wave *waves,
    unsigned num_waves);
+
+/* Runs the program in place of its executor, for a tool that watches it.
+ * `waves` is NULL outside the fragment stage.
+ */
+struct vp870_interposer {
+   enum vp870_run_result (*run)(struct vp870_interposer *interposer,
+                                const struct vp870_program *program,
+                                struct vp870_frame *frame,
+                                enum vp870_wave_shape shape,
+                                const struct vp870_fragment_wave *waves,
+                                unsigned num_waves);
+};
+
+/* Call it while no thread runs the program. NULL restores the executor. */
+void vp870_program_interpose(struct vp870_program *program,
+                             struct vp870_interposer *interposer);

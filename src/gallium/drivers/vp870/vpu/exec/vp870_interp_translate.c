@@ -240,15 +240,6 @@ translate_instr(struct translator *t, const struct vp870_instr *instr)
    }
 }
 
-static unsigned
-reg_id(struct vp870_operand reg)
-{
-   static const unsigned first[] = {0, VP870_FIRST_SCALAR_ID,
-                                    VP870_FIRST_PREDICATE_ID};
-
-   return first[reg.file] + reg.value;
-}
-
 /* A register is surely written from a write to the end of that block. */
 struct written_regs {
    struct vp870_reg_set set;
@@ -263,7 +254,7 @@ track_writes(struct written_regs *w, const struct vp870_instr *instr)
    const enum vp870_opcode op = instr->op;
 
    for (unsigned i = 0; i < instr->num_dests; i++) {
-      const unsigned id = reg_id(instr->dest[i]);
+      const unsigned id = vp870_reg_id(instr->dest[i]);
 
       if (!BITSET_TEST(w->set.ids, id)) {
          BITSET_SET(w->set.ids, id);
@@ -285,7 +276,8 @@ static void
 clear_if_unwritten(struct translator *t, struct written_regs *w,
                    struct vp870_operand reg)
 {
-   if (reg.file > VP870_FILE_PREDICATE || BITSET_TEST(w->set.ids, reg_id(reg)))
+   if (reg.file > VP870_FILE_PREDICATE ||
+       BITSET_TEST(w->set.ids, vp870_reg_id(reg)))
       return;
 
    const struct vp870_instr clear = {
@@ -296,7 +288,7 @@ clear_if_unwritten(struct translator *t, struct written_regs *w,
       .src = {{VP870_FILE_LITERAL, 0}},
    };
 
-   BITSET_SET(w->set.ids, reg_id(reg));
+   BITSET_SET(w->set.ids, vp870_reg_id(reg));
    translate_instr(t, &clear);
 }
 

@@ -64,10 +64,14 @@ note_needs(struct vp870_program_info *info, const struct vp870_instr *instr)
 
    info->has_barrier |= instr->op == VP870_OP_BARRIER;
 
-   if (instr->src[0].file != VP870_FILE_LITERAL)
-      return;
-
+   const bool is_literal = instr->src[0].file == VP870_FILE_LITERAL;
    const uint32_t number = instr->src[0].value;
+
+   info->stores_to_bound |= vp870_takes_descriptor(instr->op) &&
+                            vp870_opcode_infos[instr->op].side_effects &&
+                            (!is_literal || number >= VP870_DESC_FIRST_BOUND);
+   if (!is_literal)
+      return;
 
    if (instr->op == VP870_OP_LDTILE || instr->op == VP870_OP_STTILE)
       cover(&info->num_planes, number);
@@ -225,7 +229,8 @@ prepare(struct vp870_program *program, enum vp870_wave_shape shape)
 {
    simple_mtx_lock(&program->lock);
 
-   const bool ready = program->ready[shape] || make_code(program, shape);
+   const bool ready = program->host[shape].entry || program->interp[shape] ||
+                      make_code(program, shape);
 
    p_atomic_set(&program->ready[shape], ready);
    simple_mtx_unlock(&program->lock);
@@ -242,9 +247,13 @@ vp870_program_run_fragments(struct vp870_program *program,
    if (!num_waves)
       return VP870_RUN_ENDED;
 
-   if (unlikely(!p_atomic_read(&program->ready[shape])) &&
-       !prepare(program, shape))
-      return VP870_RUN_STOPPED;
+   if (unlikely(!p_atomic_read(&program->ready[shape]))) {
+      if (program->interposer)
+         return program->interposer->run(program->interposer, program, frame,
+                                         shape, waves, num_waves);
+      if (!prepare(program, shape))
+         return VP870_RUN_STOPPED;
+   }
 
    if (program->host[shape].entry)
       return program->host[shape].entry(frame, waves, num_waves);
@@ -258,4 +267,12 @@ vp870_program_run(struct vp870_program *program, struct vp870_frame *frame)
 {
    return vp870_program_run_fragments(program, frame, VP870_WAVE_BLOCK, NULL,
                                       1);
+}
+
+void
+vp870_program_interpose(struct vp870_program *program,
+                        struct vp870_interposer *interposer)
+{
+   program->interposer = interposer;
+   memset(program->ready, 0, sizeof(program->ready));
 }

@@ -16,6 +16,15 @@
 #define VP870_FIRST_PREDICATE_ID (VP870_FIRST_SCALAR_ID + VP870_NUM_SCALAR_REGS)
 #define VP870_NUM_REG_IDS        (VP870_FIRST_PREDICATE_ID + VP870_NUM_PREDICATE_REGS)
 
+static inline unsigned
+vp870_reg_id(struct vp870_operand reg)
+{
+   static const unsigned first[] = {0, VP870_FIRST_SCALAR_ID,
+                                    VP870_FIRST_PREDICATE_ID};
+
+   return first[reg.file] + reg.value;
+}
+
 struct vp870_reg_set {
    BITSET_DECLARE(ids, VP870_NUM_REG_IDS);
 };
@@ -53,6 +62,9 @@ struct vp870_program {
    struct vp870_host_code host[VP870_NUM_WAVE_SHAPES];
    struct vp870_interp_program *interp[VP870_NUM_WAVE_SHAPES];
    bool ready[VP870_NUM_WAVE_SHAPES]; /* may be read without the lock */
+
+   /* While there is one, no shape is ready. */
+   struct vp870_interposer *interposer;
 };
 
 /* The registers that a launch or a call fills. */
