@@ -78,3 +78,10 @@ foreach short_name, tool : vp870_tools
     install : true,
   )
 endforeach
+
+# Compiled here so that they stay current; the fuzzer's own build links them.
+static_library(
+  'vp870_fuzz',
+  files('fuzz/assembler.c', 'fuzz/capture.c'),
+  dependencies : idep_vp870_isa,
+)

@@ -11,7 +11,7 @@
 
 #include "util/blob.h"
 #include "util/compress.h"
-#include "vpu/capture/vp870_capture.h"
+#include "vpu/capture/vp870_capture_file.h"
 #include "vpu/capture/vp870_references.h"
 
 /* Zero fields take no room in a file, so a few bytes can ask for many. */

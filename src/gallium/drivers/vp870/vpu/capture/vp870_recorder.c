@@ -13,11 +13,9 @@
 #include <errno.h>
 
 #include "util/blob.h"
-#include "util/compress.h"
-#include "util/crc32.h"
 #include "util/hash_table.h"
 #include "vpu/capture/vp870_address_space.h"
-#include "vpu/capture/vp870_capture.h"
+#include "vpu/capture/vp870_capture_file.h"
 #include "vpu/capture/vp870_references.h"
 #include "vpu/exec/vp870_program.h"
 
@@ -58,12 +56,6 @@ struct vp870_recorder {
    bool programs_store;
 };
 
-uint32_t
-vp870_capture_checksum(const void *data, size_t size)
-{
-   return ~util_hash_crc32(data, size);
-}
-
 static void *
 allocated(struct vp870_recorder *r, void *memory)
 {
@@ -72,43 +64,17 @@ allocated(struct vp870_recorder *r, void *memory)
    return memory;
 }
 
-static void
-write_bytes(struct vp870_recorder *r, const void *data, size_t size)
-{
-   if (!r->error && fwrite(data, size, 1, r->file) != 1)
-      r->error = errno;
-}
-
 /* Empties the payload. */
 static void
 write_chunk(struct vp870_recorder *r, enum vp870_chunk_kind kind,
             struct blob *payload)
 {
-   const size_t capacity = util_compress_max_compressed_len(payload->size);
-   uint8_t *stored =
-      allocated(r, payload->out_of_memory ? NULL : malloc(capacity));
+   if (payload->out_of_memory)
+      r->error = ENOMEM;
+   if (!r->error && payload->size &&
+       !vp870_capture_write_chunk(r->file, kind, payload->data, payload->size))
+      r->error = errno;
 
-   if (payload->size > VP870_CHUNK_MAX_BYTES)
-      r->error = EFBIG;
-
-   if (!r->error && payload->size) {
-      struct vp870_chunk_header header = {
-         .kind = kind,
-         .size = payload->size,
-         .stored_size = util_compress_deflate(payload->data, payload->size,
-                                              stored, capacity),
-      };
-
-      header.stored_checksum =
-         vp870_capture_checksum(stored, header.stored_size);
-      header.checksum = vp870_capture_checksum(
-         &header, offsetof(struct vp870_chunk_header, checksum));
-      allocated(r, header.stored_size ? stored : NULL);
-      write_bytes(r, &header, sizeof(header));
-      write_bytes(r, stored, header.stored_size);
-   }
-
-   free(stored);
    blob_finish(payload);
    blob_init(payload);
 }
@@ -410,26 +376,18 @@ vp870_recorder_end(struct vp870_recorder *r)
 struct vp870_recorder *
 vp870_recorder_create(FILE *file, uint32_t first_frame)
 {
+   if (!vp870_capture_write_header(file, first_frame))
+      return NULL;
+
    struct vp870_recorder *r = rzalloc(NULL, struct vp870_recorder);
    if (!r)
       return NULL;
-
-   struct vp870_capture_header header = {
-      .version = VP870_CAPTURE_VERSION,
-      .codec = VP870_CAPTURE_CODEC,
-      .first_frame = first_frame,
-   };
-
-   memcpy(header.magic, VP870_CAPTURE_MAGIC, sizeof(header.magic));
-   header.checksum = vp870_capture_checksum(
-      &header, offsetof(struct vp870_capture_header, checksum));
 
    r->file = file;
    r->replayed.max_bytes = UINT64_MAX;
    r->programs = allocated(r, _mesa_pointer_hash_table_create(r));
    util_dynarray_init(&r->ranges, r);
    blob_init(&r->items);
-   write_bytes(r, &header, sizeof(header));
    return r;
 }
 

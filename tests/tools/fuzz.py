@@ -1,0 +1,98 @@
+# Copyright 2026 The vp870 authors
+# SPDX-License-Identifier: MIT
+"""Builds a fuzz target with libFuzzer and the sanitizers, and runs it."""
+
+import argparse
+import json
+import re
+import shlex
+import struct
+import subprocess
+import sys
+from pathlib import Path
+from typing import Iterator
+
+from tests.drivers import BUILD, ROOT, require
+from tests.tools import capture_file
+
+DRIVER = 'gallium/drivers/vp870'
+
+# Which of the build's sources a target has, besides its own.
+SOURCES = {
+    'assembler': r'vp870/isa/vp870_',
+    'capture': (r'vp870/(isa/vp870_|hw/vp870_|tools/replay/reader|'
+                r'vpu/exec/vp870_(program|frame|executor|interp)|'
+                r'vpu/capture/vp870_(address|references|capture_file))|'
+                r'src/util/(blob|compress|ralloc)\.c'),
+}
+SANITIZE = ['-O1', '-g', '-fsanitize=fuzzer,address,undefined',
+            '-fno-sanitize-recover=all']
+
+
+def build(target: str, directory: Path) -> Path:
+    clang = require('clang-19', 'clang-19 libclang-rt-19-dev')
+    wanted = f'vp870/tools/fuzz/{target}|{SOURCES[target]}'
+    objects = []
+    for entry in json.loads((BUILD / 'compile_commands.json').read_text()):
+        if not re.search(wanted, entry['file']):
+            continue
+        flags = [word for word in shlex.split(entry['command'])
+                 if re.match(r'-[DI]|-std=|-m(avx2|fma)$', word)]
+        objects.append(directory / f'{len(objects)}.o')
+
+        # The executors are linked, but a reader never runs them.
+        runs = 'vp870_interp' not in entry['file']
+        subprocess.run([clang, '-w', *(SANITIZE if runs else []), *flags,
+                        '-UVP870_HAVE_JIT', '-DVP870_HAVE_JIT=0', '-c',
+                        entry['file'], '-o', objects[-1]], cwd=BUILD,
+                       check=True)
+
+    program = directory / target
+    subprocess.run([clang, *SANITIZE, '-fuse-ld=lld', '-o', program, *objects,
+                    *BUILD.glob('subprojects/*/src/util/**/*.a'),
+                    *BUILD.glob('subprojects/*/src/c11/impl/*.a'), '-lzstd',
+                    '-lz'], check=True)
+    return program
+
+
+def seeds(target: str) -> Iterator[bytes]:
+    if target == 'assembler':
+        page = (ROOT / 'docs/isa.md').read_text()
+        yield page.split('```')[1].encode()
+        yield b'V870\x01\0\x04\0\0\0\0\0\x02\0\0\0\0\0\x01\0\x07\xc0\0\0'
+        for form in re.findall(r'^\| \d+ \| `(.*?)`', page, re.MULTILINE):
+            line = re.sub(r'\b[nvspbi]\b', lambda letter: {
+                'n': 'v1', 'b': 'p1', 'i': '1'}.get(letter[0], letter[0] + '1'),
+                form.replace('…', ''))
+            yield f'.stage fragment\nloop\n{line}\nendloop\n'.encode()
+        return
+
+    capture = capture_file.VERSION_1.read_bytes()
+    yield capture
+    plain = b''
+    for kind, payload in capture_file.chunks(capture):
+        plain += struct.pack('<BI', kind, len(payload)) + payload
+        if kind == capture_file.SUBMISSION:
+            yield plain
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument('target', choices=SOURCES)
+    parser.add_argument('--seconds', type=int, default=600)
+    args = parser.parse_args()
+
+    directory = BUILD / 'fuzz' / args.target
+    corpus = directory / 'corpus'
+    corpus.mkdir(parents=True, exist_ok=True)
+    for index, seed in enumerate(seeds(args.target)):
+        (corpus / f'seed-{index}').write_bytes(seed)
+
+    return subprocess.call(
+        [build(args.target, directory), corpus, '-timeout=60',
+         f'-max_total_time={args.seconds}', '-print_final_stats=1',
+         f'-artifact_prefix={directory}/'])
+
+
+if __name__ == '__main__':
+    sys.exit(main())
