@@ -4,7 +4,32 @@
 # The pipe driver, and the settings that all of vp870's parts share.
 
 files_vp870 = files(
+  'vp870_batch.c',
+  'vp870_bindings.c',
+  'vp870_blit.c',
+  'vp870_cache.c',
+  'vp870_caps.c',
+  'vp870_clear.c',
+  'vp870_compute.c',
+  'vp870_context.c',
+  'vp870_debug.c',
+  'vp870_display.c',
+  'vp870_draw.c',
+  'vp870_fence.c',
+  'vp870_format.c',
+  'vp870_fragment_state.c',
+  'vp870_framebuffer.c',
+  'vp870_memory.c',
+  'vp870_query.c',
+  'vp870_raster_state.c',
+  'vp870_resource.c',
   'vp870_screen.c',
+  'vp870_shader.c',
+  'vp870_stage.c',
+  'vp870_state.c',
+  'vp870_transfer.c',
+  'vp870_variant.c',
+  'vp870_xfb.c',
 )
 
 with_vp870_jit = host_machine.cpu_family() == 'x86_64'

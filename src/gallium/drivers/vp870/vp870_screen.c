@@ -1,17 +1,133 @@
 /*
  * Copyright 2026 The vp870 authors
  * SPDX-License-Identifier: MIT
- *
- * Creates the screen.
  */
 
+#include "vp870_screen.h"
+
+#include "compiler/vp870_compiler.h"
+#include "util/disk_cache.h"
+#include "util/u_helpers.h"
+#include "util/u_screen.h"
 #include "vp870_public.h"
 
-#include <stddef.h>
+#include "frontend/sw_winsys.h"
+
+static const char *
+get_name(struct pipe_screen *pscreen)
+{
+   return vp870_screen(pscreen)->name;
+}
+
+static const char *
+get_vendor(struct pipe_screen *pscreen)
+{
+   return "Mesa";
+}
+
+static void
+get_uuid(struct pipe_screen *pscreen, char *uuid)
+{
+   memset(uuid, 0, PIPE_UUID_SIZE);
+   strcpy(uuid, "vp870");
+}
+
+static const void *
+get_compiler_options(struct pipe_screen *pscreen, enum pipe_shader_ir ir,
+                     enum pipe_shader_type stage)
+{
+   return &vp870_nir_options;
+}
+
+static struct disk_cache *
+get_disk_shader_cache(struct pipe_screen *pscreen)
+{
+   return vp870_screen(pscreen)->disk_cache;
+}
+
+static int
+get_screen_fd(struct pipe_screen *pscreen)
+{
+   struct sw_winsys *winsys = vp870_screen(pscreen)->winsys;
+
+   return winsys->get_fd ? winsys->get_fd(winsys) : -1;
+}
+
+static struct disk_cache *
+create_disk_cache(void)
+{
+#ifdef ENABLE_SHADER_CACHE
+   struct mesa_sha1 sha1;
+   unsigned char digest[SHA1_DIGEST_LENGTH];
+   char id[SHA1_DIGEST_STRING_LENGTH];
+
+   _mesa_sha1_init(&sha1);
+   if (!disk_cache_get_function_identifier(create_disk_cache, &sha1))
+      return NULL;
+   _mesa_sha1_final(&sha1, digest);
+   _mesa_sha1_format(id, digest);
+   return disk_cache_create("vp870", id, 0);
+#else
+   return NULL;
+#endif
+}
+
+static void
+destroy_screen(struct pipe_screen *pscreen)
+{
+   struct vp870_screen *screen = vp870_screen(pscreen);
+
+   vp870_cache_clear(&screen->vertex_parts);
+   vp870_cache_clear(&screen->fragment_parts);
+   vp870_cache_clear(&screen->subroutines);
+   simple_mtx_destroy(&screen->parts_lock);
+   disk_cache_destroy(screen->disk_cache);
+   vp870_vpu_release(screen->vpu);
+   glsl_type_singleton_decref();
+   free(screen);
+}
 
 struct pipe_screen *
 vp870_create_screen(struct sw_winsys *winsys,
                     const struct pipe_screen_config *config)
 {
-   return NULL;
+   struct vp870_screen *screen = calloc(1, sizeof(*screen));
+   if (!screen)
+      return NULL;
+
+   screen->debug = vp870_debug_flags();
+   screen->vpu = vp870_vpu_acquire();
+   if (!screen->vpu) {
+      free(screen);
+      return NULL;
+   }
+
+   glsl_type_singleton_init_or_ref();
+   simple_mtx_init(&screen->parts_lock, mtx_plain);
+   screen->winsys = winsys;
+   screen->disk_cache = create_disk_cache();
+   snprintf(screen->name, sizeof(screen->name), "vp870 (%s)",
+            vp870_vpu_executor_name(screen->vpu));
+
+   struct pipe_screen *base = &screen->base;
+
+   base->destroy = destroy_screen;
+   base->get_name = get_name;
+   base->get_vendor = get_vendor;
+   base->get_device_vendor = get_vendor;
+   base->get_driver_uuid = get_uuid;
+   base->get_device_uuid = get_uuid;
+   base->get_screen_fd = get_screen_fd;
+   base->get_compiler_options = get_compiler_options;
+   base->get_disk_shader_cache = get_disk_shader_cache;
+   base->get_timestamp = u_default_get_timestamp;
+   base->query_memory_info = util_sw_query_memory_info;
+   base->context_create = vp870_create_context;
+
+   vp870_screen_init_formats(screen);
+   vp870_screen_init_resources(screen);
+   vp870_screen_init_display(screen);
+   vp870_screen_init_fences(screen);
+   vp870_screen_init_caps(screen);
+   return base;
 }

@@ -18,8 +18,13 @@ files_vp870_lib = files(
   'texture/vp870_tex_state.c',
   'texture/vp870_tex_subroutine.c',
   'texture/vp870_tex_wrap.c',
+  'vp870_blend.c',
+  'vp870_blend_unorm8.c',
+  'vp870_depth_stencil.c',
+  'vp870_fragment_parts.c',
   'vp870_layout.c',
   'vp870_nir_format.c',
+  'vp870_vertex_fetch.c',
 )
 
 libvp870_lib = static_library(

@@ -1,0 +1,65 @@
+/*
+ * Copyright 2026 The vp870 authors
+ * SPDX-License-Identifier: MIT
+ */
+
+/* Buffers and textures. */
+
+#pragma once
+
+#include "lib/vp870_layout.h"
+#include "util/u_range.h"
+#include "vp870_screen.h"
+
+struct vp870_resource {
+   struct pipe_resource base;
+   struct vp870_layout layout;
+
+   /* Replaced when the host wants to write while the VPU still reads. */
+   struct vp870_memory *memory;
+
+   /* What has ever been written of a buffer. The rest needs no waiting. */
+   struct util_range written;
+
+   /* Mappings that are open. They, and outside owners, pin the memory. */
+   uint32_t maps;
+   bool is_external;
+
+   struct sw_displaytarget *display_target; /* owned by the memory */
+};
+
+static inline struct vp870_resource *
+vp870_resource(struct pipe_resource *resource)
+{
+   return (struct vp870_resource *)resource;
+}
+
+static inline struct vp870_memory *
+vp870_resource_memory(struct pipe_resource *resource)
+{
+   return resource ? vp870_resource(resource)->memory : NULL;
+}
+
+static inline void
+vp870_buffer_written(struct pipe_resource *buffer, uint32_t offset,
+                     uint32_t size)
+{
+   util_range_add(buffer, &vp870_resource(buffer)->written, offset,
+                  MIN2((uint64_t)offset + size, buffer->width0));
+}
+
+/* A resource with a layout and no memory yet. */
+struct vp870_resource *vp870_resource_alloc(struct pipe_screen *screen,
+                                            const struct pipe_resource *templ,
+                                            uint32_t row_stride);
+void vp870_resource_destroy(struct pipe_screen *screen,
+                            struct pipe_resource *resource);
+
+struct pipe_resource *
+vp870_display_target_create(struct pipe_screen *screen,
+                            const struct pipe_resource *templ);
+
+/* The pixels of a level from (x, y, layer) on. */
+struct vp870_surface vp870_resource_surface(struct pipe_resource *resource,
+                                            unsigned level, unsigned x,
+                                            unsigned y, unsigned layer);
