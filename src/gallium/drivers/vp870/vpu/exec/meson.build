@@ -10,12 +10,9 @@ files_vp870_exec = files(
   'vp870_program.c',
 )
 
-vp870_exec_args = []
-if with_vp870_jit and import('fs').exists('jit/meson.build')
+if with_vp870_jit
   subdir('jit')
   files_vp870_exec += vp870_jit_files
-else
-  vp870_exec_args = ['-UVP870_HAVE_JIT', '-DVP870_HAVE_JIT=0']
 endif
 
 vp870_interp_builds = {'portable' : []}
@@ -37,14 +34,13 @@ endforeach
 libvp870_exec = static_library(
   'vp870_exec',
   files_vp870_exec,
-  c_args : vp870_exec_args,
   link_whole : libs_vp870_interp,
-  dependencies : [idep_vp870_isa, idep_vp870_hw, dep_zydis],
+  dependencies : [idep_vp870_isa, idep_vp870_hw],
 )
 
 idep_vp870_exec = declare_dependency(
   link_with : libvp870_exec,
-  dependencies : [idep_vp870_isa, idep_vp870_hw, dep_zydis],
+  dependencies : [idep_vp870_isa, idep_vp870_hw],
 )
 
 test(

@@ -28,6 +28,11 @@ def any_word(p: Program, number: int, value: int) -> str:
     return p.word(rng.choice("suci"), number, value)
 
 
+def binding(p: Program, number: int, value: int, exists: bool) -> str:
+    """The VPU refuses a program that has a missing binding as a literal."""
+    return p.word(rng.choice("suci" if exists else "suc"), number, value)
+
+
 def any_number(p: Program, number: int,
                lanes: list[int]) -> tuple[str, list[int]]:
     return p.number(rng.choice("vvvvvsucqi"), number, lanes)
@@ -104,7 +109,8 @@ class Access:
         offset, lanes = (p.number(rng.choice("suci"), 2, wanted) if scalar
                          else any_number(p, 2, wanted))
         self.offsets = [lane + bias & WORD for lane in lanes]
-        self.operands = f"{any_word(p, 1, descriptor)}, {offset}, {bias}"
+        number = binding(p, 1, descriptor, descriptor < 13)
+        self.operands = f"{number}, {offset}, {bias}"
 
     def inside(self, offset: int) -> bool:
         return offset + self.size <= self.limit
@@ -138,7 +144,7 @@ def loads(p: Program) -> None:
         p.expect("v1", (access.read(access.offsets[0]) >> 32 * k
                         for k in LANES))
     for descriptor, size in SIZES.items():
-        p.emit(f"s1 = bufsize {any_word(p, 1, descriptor)}")
+        p.emit(f"s1 = bufsize {binding(p, 1, descriptor, descriptor < 13)}")
         p.expect_word("s1", size)
 
 
@@ -253,11 +259,11 @@ def pixels(p: Program) -> None:
     quads = [32, 36, 40, 44] if block else [32, 8, 256, 124]
     for plane, mask in itertools.product((0, 1, 2, WORD), MASKS[::-1]):
         words = [plane * PLANE_WORDS + quads[k // 4] + k % 4 for k in LANES]
-        p.emit(f"v1 = ldtile {any_word(p, 1, plane)}")
+        p.emit(f"v1 = ldtile {binding(p, 1, plane, plane < 2)}")
         p.expect("v1", (p.tile[i + 512] if plane < 2 else 0 for i in words))
         source, lanes = any_number(p, 1, noise())
-        p.emit(f"sttile {any_word(p, 2, plane)}, {mask_operand(p, 1, mask)}, "
-               f"{source}")
+        p.emit(f"sttile {binding(p, 2, plane, plane < 2)}, "
+               f"{mask_operand(p, 1, mask)}, {source}")
         for k, i in enumerate(words):
             if plane < 2 and mask >> k & 1:
                 p.tile[i] = p.tile[i + 512] = lanes[k]
