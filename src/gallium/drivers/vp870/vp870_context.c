@@ -10,6 +10,7 @@
 #include "util/u_blitter.h"
 #include "util/u_debug_cb.h"
 #include "util/u_upload_mgr.h"
+#include "vp870_inspect.h"
 
 void
 vp870_dirty_descriptors(struct vp870_context *ctx)
@@ -79,6 +80,8 @@ static void
 flush_resource(struct pipe_context *pctx, struct pipe_resource *resource)
 {
    if (vp870_resource(resource)->is_external) {
+      if (unlikely(vp870_screen(pctx->screen)->is_capturing))
+         vp870_note_frame(vp870_context(pctx), resource, 0, 0);
       vp870_wait_for(vp870_context(pctx),
                      &vp870_resource_memory(resource)->object.writes);
    }
@@ -175,6 +178,7 @@ vp870_create_context(struct pipe_screen *screen, void *priv, unsigned flags)
    vp870_context_init_clear(pctx);
    vp870_context_init_blit(pctx);
    vp870_context_init_queries(pctx);
+   vp870_context_init_notes(pctx);
 
    pctx->stream_uploader = pctx->const_uploader = u_upload_create_default(pctx);
    if (!pctx->stream_uploader) {

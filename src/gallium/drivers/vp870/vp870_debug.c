@@ -15,6 +15,8 @@ static const struct debug_named_value flags[] = {
    {"shaders", VP870_DEBUG_SHADERS, "Print each program's machine code"},
    {"nir", VP870_DEBUG_NIR, "Print each shader's NIR before it is compiled"},
    {"sync", VP870_DEBUG_SYNC, "Wait for the VPU after every draw"},
+   {"precompile", VP870_DEBUG_PRECOMPILE,
+    "Compile each shader for likely state when it is linked"},
    {"host", VP870_DEBUG_HOST, "Print the host code that the JIT makes"},
    {"perf", VP870_DEBUG_PERF, "Name the JIT's code in /tmp/perf-PID.map"},
    DEBUG_NAMED_VALUE_END,
@@ -56,7 +58,7 @@ vp870_debug_flags(void)
    if (wants_help) {
       fprintf(stderr, "vp870: VP870_DEBUG is a list of these flags:\n");
       for (const struct debug_named_value *flag = flags; flag->name; flag++)
-         fprintf(stderr, "  %-8s %s\n", flag->name, flag->desc);
+         fprintf(stderr, "  %-10s %s\n", flag->name, flag->desc);
    }
 
    return result;

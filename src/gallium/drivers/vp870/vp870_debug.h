@@ -13,10 +13,11 @@ enum vp870_debug_flag {
    VP870_DEBUG_SHADERS = 1 << 0,
    VP870_DEBUG_NIR = 1 << 1,
    VP870_DEBUG_SYNC = 1 << 2,
+   VP870_DEBUG_PRECOMPILE = 1 << 3,
 
    /* The VPU reads these for itself. */
-   VP870_DEBUG_HOST = 1 << 3,
-   VP870_DEBUG_PERF = 1 << 4,
+   VP870_DEBUG_HOST = 1 << 4,
+   VP870_DEBUG_PERF = 1 << 5,
 };
 
 /* Warns of names that are no flags. */

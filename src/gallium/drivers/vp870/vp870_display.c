@@ -5,7 +5,7 @@
 
 /* Resources whose memory belongs to the window system, and showing them. */
 
-#include "vp870_context.h"
+#include "vp870_inspect.h"
 
 #include "frontend/sw_winsys.h"
 
@@ -107,6 +107,9 @@ flush_frontbuffer(struct pipe_screen *pscreen, struct pipe_context *pctx,
       return;
 
    struct vp870_usage *writes = &resource->memory->object.writes;
+
+   if (unlikely(screen->is_capturing) && pctx)
+      vp870_note_frame(vp870_context(pctx), presource, level, layer);
 
    if (pctx)
       vp870_wait_for(vp870_context(pctx), writes);

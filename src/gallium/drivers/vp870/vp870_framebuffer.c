@@ -7,7 +7,7 @@
 
 #include "lib/vp870_depth_stencil.h"
 #include "util/u_framebuffer.h"
-#include "vp870_context.h"
+#include "vp870_inspect.h"
 
 /* The standard patterns of Vulkan and Direct3D. That of n samples starts at
  * entry n - 1.
@@ -145,6 +145,8 @@ vp870_emit_framebuffer(struct vp870_context *ctx, struct vp870_batch *batch)
    describe_framebuffer(ctx, &framebuffer);
    vp870_emit(batch, framebuffer, FRAMEBUFFER, .framebuffer = framebuffer);
    ctx->batch_has_framebuffer = true;
+   if (unlikely(ctx->screen->is_capturing))
+      vp870_note_target(ctx, batch);
 
    for (unsigned i = 0; i < VP870_MAX_SURFACES; i++) {
       const struct pipe_surface *surface = vp870_bound_surface(ctx, i);

@@ -66,6 +66,8 @@ struct vp870_memory {
 
    /* The stamp of the last pass that drew to it: see vp870_context. */
    uint64_t drawn_in_pass;
+
+   uint64_t noted_fence; /* of the last frame that a capture saw in it */
 };
 
 struct vp870_memory *vp870_memory_create(uint32_t size, bool zeroed);

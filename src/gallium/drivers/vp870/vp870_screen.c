@@ -96,6 +96,7 @@ vp870_create_screen(struct sw_winsys *winsys,
       return NULL;
 
    screen->debug = vp870_debug_flags();
+   screen->is_capturing = vp870_vpu_is_capturing();
    screen->vpu = vp870_vpu_acquire();
    if (!screen->vpu) {
       free(screen);

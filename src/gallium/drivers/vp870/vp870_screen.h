@@ -23,6 +23,7 @@ struct vp870_screen {
    struct vp870_vpu *vpu;
    struct disk_cache *disk_cache;
    uint32_t debug;
+   bool is_capturing;
    char name[32];
 
    /* What does not depend on an application's shader is compiled once. */

@@ -9,7 +9,7 @@
 
 #include "compiler/nir/nir_xfb_info.h"
 #include "nir/tgsi_to_nir.h"
-#include "vp870_context.h"
+#include "vp870_inspect.h"
 
 static struct vp870_xfb_state *
 describe_xfb(const nir_xfb_info *info, uint64_t outputs)
@@ -161,6 +161,8 @@ create_from_nir(struct pipe_context *pctx, nir_shader *nir)
 
    if (!shader)
       vp870_out_of_memory(vp870_context(pctx));
+   else if (vp870_screen(pctx->screen)->debug & VP870_DEBUG_PRECOMPILE)
+      vp870_precompile(vp870_context(pctx), shader);
    return shader;
 }
 

@@ -30,6 +30,7 @@ struct vp870_variant {
    struct vp870_compiled_shader compiled;
    struct vp870_loaded_program *preamble; /* may be NULL */
    struct vp870_cache programs;
+   uint32_t is_reported; /* to a debug callback */
 
    unsigned num_subroutines;
    struct vp870_loaded_program *subroutines[];
@@ -84,3 +85,8 @@ struct vp870_loaded_program *vp870_get_program(struct vp870_screen *screen,
                                                struct vp870_variant *variant,
                                                const void *parts_key,
                                                size_t parts_key_size);
+
+/* The variant's body by itself, to look at and not to run. */
+struct vp870_loaded_program *
+vp870_load_body(struct vp870_screen *screen, const struct vp870_shader *shader,
+                const struct vp870_variant *variant);

@@ -5,7 +5,7 @@
 
 /* Turns a stage's bindings into a program and a vp870_stage_state. */
 
-#include "vp870_context.h"
+#include "vp870_inspect.h"
 
 static const struct vp870_view *
 view_of(const struct vp870_stage_bindings *stage, unsigned index)
@@ -69,6 +69,8 @@ select_variant(struct vp870_context *ctx, enum vp870_stage index)
    memcpy(&stage->key, &key, key_size);
    vp870_object_unref((struct vp870_object *)stage->variant);
    stage->variant = vp870_get_variant(ctx->screen, shader, &key);
+   if (unlikely(ctx->base.debug.debug_message))
+      vp870_report_variant(ctx, shader, stage->variant);
    stage->dirty = VP870_STAGE_DIRTY_ALL;
    return stage->variant;
 }

@@ -7,7 +7,7 @@
 
 #include "util/format/u_format.h"
 #include "util/u_transfer.h"
-#include "vp870_context.h"
+#include "vp870_inspect.h"
 
 /* Up to this size, copying a resource costs less than stalling the pipeline. */
 #define MAX_COPY_ON_WRITE_BYTES (512 * 1024)
@@ -96,6 +96,10 @@ map_resource(struct pipe_context *pctx, struct pipe_resource *presource,
 {
    struct vp870_context *ctx = vp870_context(pctx);
    struct vp870_resource *resource = vp870_resource(presource);
+
+   if (unlikely(ctx->screen->is_capturing) && !(usage & PIPE_MAP_WRITE))
+      vp870_note_frame(ctx, presource, level, box->z);
+
    const struct vp870_usage *pending =
       prepare_access(ctx, resource, usage, box);
 

@@ -6,7 +6,7 @@
 /* Compiles variants and parts, joins them, and loads the result in the VPU. */
 
 #include "lib/vp870_fragment_parts.h"
-#include "vp870_shader.h"
+#include "vp870_inspect.h"
 
 struct request {
    struct vp870_screen *screen;
@@ -35,7 +35,8 @@ load_program(struct vp870_screen *screen, enum vp870_stage stage,
              const char *name)
 {
    struct vp870_loaded_program *program = malloc(sizeof(*program));
-   struct vp870_binary *binary = vp870_link(stage, parts, num_parts);
+   struct vp870_binary *binary =
+      vp870_exchange_binary(vp870_link(stage, parts, num_parts), name);
    vp870_program_handle handle = 0;
 
    if (program && binary) {
@@ -267,6 +268,18 @@ make_fragment_parts(const void *key, void *screen)
                            vp870_build_fragment_epilog(key));
 }
 
+struct vp870_loaded_program *
+vp870_load_body(struct vp870_screen *screen, const struct vp870_shader *shader,
+                const struct vp870_variant *variant)
+{
+   const struct vp870_part *body = &variant->compiled.body;
+   char name[80];
+
+   name_program(name, sizeof(name), shader->nir, "");
+   return load_program(screen, (enum vp870_stage)shader->nir->info.stage, &body,
+                       1, name);
+}
+
 static struct vp870_object *
 make_program(const void *key, void *data)
 {
@@ -278,10 +291,12 @@ make_program(const void *key, void *data)
    const bool is_vertex = stage == VP870_STAGE_VERTEX;
    char name[80];
 
-   name_program(name, sizeof(name), nir, "");
+   if (!is_vertex && stage != VP870_STAGE_FRAGMENT) {
+      return (struct vp870_object *)vp870_load_body(screen, request->shader,
+                                                    request->variant);
+   }
 
-   if (!is_vertex && stage != VP870_STAGE_FRAGMENT)
-      return (struct vp870_object *)load_program(screen, stage, &body, 1, name);
+   name_program(name, sizeof(name), nir, "");
 
    struct fixed_parts *fixed = (struct fixed_parts *)get_shared(
       screen, is_vertex ? &screen->vertex_parts : &screen->fragment_parts, key,

@@ -13,6 +13,10 @@ libvp870_tool = static_library(
 
 vp870_tools = {
   'asm' : {'sources' : 'asm.c'},
+  'compile' : {
+    'sources' : files('compile/main.c', 'compile/sources.c'),
+    'dependencies' : dep_dl,
+  },
   'disasm' : {'sources' : 'disasm.c'},
   'kernel' : {'sources' : 'kernel.c', 'dependencies' : idep_vp870_vpu},
 }
@@ -49,7 +53,7 @@ if dep_vp870_png.found()
 endif
 
 foreach short_name, tool : vp870_tools
-  if 'dependencies' in tool and not import('fs').exists('../vpu/vp870_vpu.c')
+  if short_name in ['kernel', 'replay'] and not import('fs').exists('../vpu/vp870_vpu.c')
     continue
   endif
   name = 'vp870-' + short_name

@@ -36,6 +36,9 @@ vp870_program_handle vp870_vpu_program_create(struct vp870_vpu *vpu,
 void vp870_vpu_program_destroy(struct vp870_vpu *vpu,
                                vp870_program_handle program);
 
+/* Makes the host code now, which the first run would otherwise do. */
+void vp870_vpu_program_prepare(vp870_program_handle program);
+
 enum vp870_submit_hint {
    /* The pass goes on in a later submission, so its pixels can wait. */
    VP870_SUBMIT_MORE_FOLLOWS,

@@ -113,6 +113,22 @@ next_item(struct player *player)
                                 player->next_item++);
 }
 
+/* The driver cannot tell a window's multisampled buffer from any other, but a
+ * draw's fill rule follows the way up.
+ */
+static void
+orient_target(struct player *player)
+{
+   const struct vp870_packet_draw *draw = (const void *)player->packet;
+   const struct vp870_draw_state *state = vp870_pointer(draw->state);
+   const struct vp870_raster_state *raster =
+      state ? vp870_pointer(state->raster) : NULL;
+
+   if (raster && player->framebuffer.framebuffer.samples > 1)
+      player->target.bottom_up =
+         !(raster->flags & VP870_RASTER_BOTTOM_EDGE_RULE);
+}
+
 static void
 take_packet(struct player *player, const struct item *item)
 {
@@ -120,7 +136,10 @@ take_packet(struct player *player, const struct item *item)
 
    player->packet = (const void *)item->data;
    player->type = item->type;
-   player->frame += player->ends_frame;
+   if (player->ends_frame) {
+      player->frame++;
+      player->label.text[0] = '\0';
+   }
    player->is_draw = player->ends_frame = false;
 
    switch (player->packet->type) {
@@ -138,6 +157,9 @@ take_packet(struct player *player, const struct item *item)
    case VP870_PACKET_BARRIER:
    case VP870_PACKET_TIMESTAMP:
       break;
+   case VP870_PACKET_DRAW:
+      orient_target(player);
+      FALLTHROUGH;
    default:
       player->is_draw = true;
       player->draw++;

@@ -9,6 +9,7 @@
 
 #include "util/u_atomic.h"
 #include "vpu/exec/vp870_interp.h"
+#include "vpu/vp870_vpu.h"
 
 static void
 add_regs(struct vp870_reg_set *regs, unsigned first, unsigned count)
@@ -235,6 +236,12 @@ prepare(struct vp870_program *program, enum vp870_wave_shape shape)
    p_atomic_set(&program->ready[shape], ready);
    simple_mtx_unlock(&program->lock);
    return ready;
+}
+
+void
+vp870_vpu_program_prepare(vp870_program_handle program)
+{
+   prepare(vp870_pointer(program), VP870_WAVE_BLOCK);
 }
 
 enum vp870_run_result

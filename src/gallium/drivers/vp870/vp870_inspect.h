@@ -1,0 +1,26 @@
+/*
+ * Copyright 2026 The vp870 authors
+ * SPDX-License-Identifier: MIT
+ */
+
+/* The driver's side of the debugging tools. Each is off until asked for. */
+
+#pragma once
+
+#include "vp870_context.h"
+
+/* vp870_notes.c. Call these only if the screen is_capturing. */
+void vp870_note_target(struct vp870_context *ctx, struct vp870_batch *batch);
+void vp870_note_frame(struct vp870_context *ctx, struct pipe_resource *resource,
+                      unsigned level, unsigned layer);
+void vp870_context_init_notes(struct pipe_context *pctx);
+
+/* vp870_shader_files.c. Takes over the binary, and returns the one to run. */
+struct vp870_binary *vp870_exchange_binary(struct vp870_binary *binary,
+                                           const char *name);
+
+/* vp870_shader_db.c */
+void vp870_report_variant(struct vp870_context *ctx,
+                          const struct vp870_shader *shader,
+                          struct vp870_variant *variant);
+void vp870_precompile(struct vp870_context *ctx, struct vp870_shader *shader);
