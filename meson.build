@@ -68,6 +68,7 @@ add_project_arguments('-ggdb', '-D_GNU_SOURCE', language : 'c')
 
 subdir('src/glsl-frontend')
 subdir('examples')
+subdir('src/glsl-frontend/tests')
 subdir('bench')
 subdir('tests')
 subdir('scripts/tests')
