@@ -253,10 +253,10 @@ select_scatter(struct x86_compiler *c, const struct vp870_instr *instr,
    }
 
    const jit_ref lanes =
-      x86_ballot(c, x86_and(c, x86_read_predicate(c, instr->src[3]), inside));
+      x86_ballot(c, x86_pand(c, x86_read_predicate(c, instr->src[3]), inside));
 
    jit_cut(&c->base.ir);
-   x86_add(c, &(struct jit_node){.op = X86_SCATTER,
+   x86_node(c, &(struct jit_node){.op = X86_SCATTER,
                                  .kind = JIT_EFFECT,
                                  .imm = bytes,
                                  .src = {buffer.base, lanes}});
