@@ -24,7 +24,7 @@ commutes(const struct x86_compiler *c, const struct jit_node *node)
 }
 
 jit_ref
-x86_node(struct x86_compiler *c, struct jit_node *node)
+x86_append_node(struct x86_compiler *c, struct jit_node *node)
 {
    if (node->kind == JIT_PINNED)
       node->kind = JIT_PURE;
@@ -42,7 +42,7 @@ x86_add_at(struct x86_compiler *c, struct jit_node *node,
    node->src[JIT_SRC_INDEX] = address.index;
    node->scale = address.scale;
    node->offset = address.offset;
-   return x86_node(c, node);
+   return x86_append_node(c, node);
 }
 
 jit_ref
@@ -90,7 +90,7 @@ literal_home(struct x86_compiler *c, enum x86_op op, uint32_t value)
                (value + 1 <= 1 ? JIT_IS_BOOLEAN : 0),
    };
 
-   return x86_node(c, &node);
+   return x86_append_node(c, &node);
 }
 
 jit_ref
@@ -159,7 +159,7 @@ x86_op3(struct x86_compiler *c, enum x86_op op, jit_ref a, jit_ref b,
       .src = {a, widen_literal(c, op, b), third},
    };
 
-   return x86_node(c, &node);
+   return x86_append_node(c, &node);
 }
 
 jit_ref
@@ -173,7 +173,7 @@ jit_ref
 x86_convert(struct x86_compiler *c, enum x86_op op, enum jit_class cls,
             enum x86_width width, jit_ref a)
 {
-   return x86_node(
+   return x86_append_node(
       c, &(struct jit_node){.op = op, .cls = cls, .width = width, .src = {a}});
 }
 
@@ -186,7 +186,7 @@ x86_scalar_op(struct x86_compiler *c, enum x86_op op, jit_ref a, jit_ref b)
        (x86_node(c, a)->facts & x86_node(c, b)->facts & JIT_IS_LITERAL))
       return x86_immediate(c, x86_node(c, a)->imm + x86_node(c, b)->imm);
 
-   return x86_node(
+   return x86_append_node(
       c, &(struct jit_node){.op = op, .cls = JIT_SCALAR, .src = {a, b}});
 }
 
@@ -194,10 +194,10 @@ jit_ref
 x86_scalar_shift(struct x86_compiler *c, enum x86_op op, jit_ref a,
                  unsigned count)
 {
-   return x86_node(c, &(struct jit_node){.op = op,
-                                        .cls = JIT_SCALAR,
-                                        .imm = count,
-                                        .src = {a}});
+   return x86_append_node(c, &(struct jit_node){.op = op,
+                                                .cls = JIT_SCALAR,
+                                                .imm = count,
+                                                .src = {a}});
 }
 
 /* Only the second operand of a comparison can be an immediate. */
@@ -220,7 +220,7 @@ x86_scalar_select(struct x86_compiler *c, struct x86_test test, jit_ref if_true,
    node.cls = JIT_SCALAR;
    node.src[2] = if_true;
    node.src[3] = if_false;
-   return x86_node(c, &node);
+   return x86_append_node(c, &node);
 }
 
 jit_ref
@@ -230,7 +230,7 @@ x86_scalar_set(struct x86_compiler *c, struct x86_test test)
 
    node.cls = JIT_SCALAR;
    node.facts = JIT_IS_BOOLEAN;
-   return x86_node(c, &node);
+   return x86_append_node(c, &node);
 }
 
 struct x86_test

@@ -133,7 +133,7 @@ x86_blend(struct x86_compiler *c, struct jit_value predicate, jit_ref if_true,
          .src = {zeroing ? set : clear, zeroing ? 0 : set, 0, mask},
       };
 
-      return x86_node(c, &node);
+      return x86_append_node(c, &node);
    }
 
    if (jit_is_literal(ir, clear, 0))
@@ -173,13 +173,13 @@ combine(struct x86_compiler *c, enum x86_op vector_op, enum x86_op mask_op,
          .src = {first, second},
       };
 
-      result.part[part] = x86_node(c, &node);
+      result.part[part] = x86_append_node(c, &node);
    }
    return result;
 }
 
 struct jit_value
-x86_pand(struct x86_compiler *c, struct jit_value a, struct jit_value b)
+x86_mask_and(struct x86_compiler *c, struct jit_value a, struct jit_value b)
 {
    if (x86_is_all_lanes(c, a) || jit_is_literal(&c->base.ir, b.scalar, 0))
       return b;
@@ -218,7 +218,7 @@ compare_op(struct x86_compiler *c, enum x86_op op, jit_ref a, jit_ref b,
       .src = {a, b},
    };
 
-   return x86_node(c, &node);
+   return x86_append_node(c, &node);
 }
 
 /* AVX2 compares integers only for "equal" and for signed "greater". */
@@ -379,14 +379,14 @@ x86_select_predicate(struct x86_compiler *c, const struct vp870_instr *instr)
 
    switch (instr->op) {
    case VP870_OP_PAND:
-      a = x86_pand(c, a, b);
+      a = x86_mask_and(c, a, b);
       break;
    case VP870_OP_PANDN:
-      a = x86_pand(c, a, complement(c, b));
+      a = x86_mask_and(c, a, complement(c, b));
       break;
    case VP870_OP_POR:
       a = complement(c, a);
-      a = complement(c, x86_pand(c, a, complement(c, b)));
+      a = complement(c, x86_mask_and(c, a, complement(c, b)));
       break;
    case VP870_OP_PXOR:
       a = exclusive_or(c, a, b);

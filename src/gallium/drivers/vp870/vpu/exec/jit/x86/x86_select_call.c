@@ -61,8 +61,8 @@ static void
 leave(struct x86_compiler *c, enum x86_op op, int32_t offset)
 {
    jit_cut(&c->base.ir);
-   x86_node(c,
-           &(struct jit_node){.op = op, .kind = JIT_EFFECT, .offset = offset});
+   x86_append_node(
+      c, &(struct jit_node){.op = op, .kind = JIT_EFFECT, .offset = offset});
    jit_cut(&c->base.ir);
 }
 

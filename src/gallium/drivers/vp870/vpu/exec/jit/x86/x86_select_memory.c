@@ -252,14 +252,14 @@ select_scatter(struct x86_compiler *c, const struct vp870_instr *instr,
       }
    }
 
-   const jit_ref lanes =
-      x86_ballot(c, x86_pand(c, x86_read_predicate(c, instr->src[3]), inside));
+   const jit_ref lanes = x86_ballot(
+      c, x86_mask_and(c, x86_read_predicate(c, instr->src[3]), inside));
 
    jit_cut(&c->base.ir);
-   x86_node(c, &(struct jit_node){.op = X86_SCATTER,
-                                 .kind = JIT_EFFECT,
-                                 .imm = bytes,
-                                 .src = {buffer.base, lanes}});
+   x86_append_node(c, &(struct jit_node){.op = X86_SCATTER,
+                                         .kind = JIT_EFFECT,
+                                         .imm = bytes,
+                                         .src = {buffer.base, lanes}});
    jit_cut(&c->base.ir);
 }
 

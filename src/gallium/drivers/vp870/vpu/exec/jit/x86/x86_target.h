@@ -99,7 +99,7 @@ x86_advance(struct x86_address address, int32_t bytes)
 /* x86_build.c: nodes. */
 
 /* Adds a node, pure unless it has a kind. */
-jit_ref x86_node(struct x86_compiler *c, struct jit_node *node);
+jit_ref x86_append_node(struct x86_compiler *c, struct jit_node *node);
 jit_ref x86_add_at(struct x86_compiler *c, struct jit_node *node,
                    struct x86_address address);
 
@@ -204,8 +204,8 @@ jit_ref x86_mask(struct x86_compiler *c, struct jit_value predicate);
 jit_ref x86_ballot(struct x86_compiler *c, struct jit_value predicate);
 jit_ref x86_blend(struct x86_compiler *c, struct jit_value predicate,
                   jit_ref if_true, jit_ref if_false);
-struct jit_value x86_pand(struct x86_compiler *c, struct jit_value a,
-                         struct jit_value b);
+struct jit_value x86_mask_and(struct x86_compiler *c, struct jit_value a,
+                              struct jit_value b);
 
 /* Compares the current part, and adds it to a predicate. */
 void x86_compare(struct x86_compiler *c, enum vp870_opcode op, jit_ref a,
