@@ -124,11 +124,15 @@ add_edge(struct jit_compiler *c, struct join *join, const struct jit_node *test)
                         jit_branch(&c->ir, test, join->label));
 }
 
+/* What is made for the edge is not there on the other ways to what follows. */
 static void
 jump(struct translator *t, struct join *join)
 {
+   const uint32_t outer = jit_open_scope(&t->c->ir);
+
    if (t->reachable)
       add_edge(t->c, join, NULL);
+   jit_close_scope(&t->c->ir, outer);
    t->reachable = false;
 }
 
