@@ -131,12 +131,36 @@ count_waves(nir_builder *b)
    return nir_udiv_imm(b, nir_iadd_imm(b, lanes, VP870_LANES - 1), VP870_LANES);
 }
 
+/* Where a wave lies within one row, say so: the back end then sees which
+ * addresses are uniform or consecutive.
+ */
+static nir_def *
+local_id(nir_builder *b)
+{
+   const uint16_t *size = b->shader->info.workgroup_size;
+
+   if (b->shader->info.workgroup_size_variable || size[0] % VP870_LANES)
+      return vp870_nir_import_vector(b, VP870_CS_V_LOCAL_ID, 3);
+
+   nir_def *zero = nir_imm_int(b, 0), *first[3];
+
+   for (unsigned i = 0; i < 3; i++) {
+      first[i] = size[i] == (i ? 1 : VP870_LANES)
+                    ? zero
+                    : nir_read_invocation(
+                         b, vp870_nir_import(b, VP870_CS_V_LOCAL_ID + i), zero);
+   }
+
+   return nir_vec3(b, nir_iadd(b, first[0], nir_load_subgroup_invocation(b)),
+                   first[1], first[2]);
+}
+
 static nir_def *
 compute_value(nir_builder *b, nir_intrinsic_op op)
 {
    switch (op) {
    case nir_intrinsic_load_local_invocation_id:
-      return vp870_nir_import_vector(b, VP870_CS_V_LOCAL_ID, 3);
+      return local_id(b);
    case nir_intrinsic_load_workgroup_id:
       return nir_vec3(b, vp870_nir_import_scalar(b, VP870_CS_S_GROUP_ID),
                       vp870_nir_import_scalar(b, VP870_CS_S_GROUP_ID + 1),

@@ -133,7 +133,8 @@ vp870_select(nir_shader *nir, const struct vp870_select_options *options,
              struct vp870_ir *ir)
 {
    nir_function_impl *impl = nir_shader_get_entrypoint(nir);
-   struct vp870_select s = {.options = options};
+   struct vp870_select s = {.options = options,
+                            .shared_bytes = nir->info.shared_size};
 
    if (has_loop(impl))
       nir_convert_to_lcssa(nir, false, false);

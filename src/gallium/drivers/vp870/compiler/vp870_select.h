@@ -35,6 +35,7 @@ struct vp870_select {
    vp870_value active;
    vp870_value entry_lanes;
    struct vp870_loop *loop;
+   uint32_t shared_bytes;
 
    /* The first instruction that needs lowering first. */
    const nir_instr *unsupported;

@@ -69,6 +69,105 @@ load_directly(struct vp870_select *s, struct address at, vp870_value *words,
    return true;
 }
 
+/* Whether lane k of `v` is `*first` + k * `*step`. */
+static bool
+is_linear(struct vp870_builder *b, vp870_value v, unsigned depth,
+          vp870_value *first, uint32_t *step)
+{
+   const struct vp870_node *def =
+      v.file == VP870_FILE_VECTOR ? vp870_reg(b->ir, v)->def : NULL;
+   vp870_value firsts[2];
+   uint32_t steps[2];
+
+   *step = def && def->instr.op == VP870_OP_LANEID;
+   *first = *step ? vp870_imm(0) : v;
+   if (*step || !vp870_varies(v))
+      return true;
+
+   const enum vp870_opcode op = def && depth ? def->instr.op : VP870_OP_MOV;
+
+   if (op != VP870_OP_IADD && op != VP870_OP_ISHL && op != VP870_OP_IMUL)
+      return false;
+   if (op != VP870_OP_IADD && !vp870_is_imm(def->instr.src[1]))
+      return false;
+
+   for (unsigned i = 0; i < 2; i++) {
+      if (!is_linear(b, def->instr.src[i], depth - 1, &firsts[i], &steps[i]))
+         return false;
+   }
+
+   *first = vp870_op2(b, op, firsts[0], firsts[1]);
+   *step = op == VP870_OP_IADD   ? steps[0] + steps[1]
+           : op == VP870_OP_IMUL ? steps[0] * firsts[1].value
+                                 : steps[0] << (firsts[1].value & 31);
+   return true;
+}
+
+/* If the lanes access consecutive words, gives the address of the block and a
+ * scalar condition for when all of it is in bounds.
+ */
+static bool
+find_block(struct vp870_select *s, struct address at, struct address *block,
+           vp870_value *fits)
+{
+   struct vp870_builder *b = &s->builder;
+   const uint32_t reach = VP870_LANES * 4 - 1;
+   vp870_value first;
+   uint32_t step;
+
+   if (!is_linear(b, at.offset, 6, &first, &step) || step != 4)
+      return false;
+
+   first = OPI(IADD, first, at.constant);
+   *block = make_address(s, at.descriptor, first, 0);
+
+   if (vp870_is(at.descriptor, VP870_DESC_SHARED) &&
+       (uint64_t)vp870_nonzero_bits(b, first) + reach < s->shared_bytes) {
+      *fits = vp870_imm(~0u);
+   } else {
+      const vp870_value size = OPI(UMAX, OP1(BUFSIZE, at.descriptor), reach);
+
+      *fits = OP2(ULT, first, OPI(ISUB, size, reach));
+   }
+   return true;
+}
+
+static vp870_value
+load_word(struct vp870_builder *b, enum vp870_opcode op, struct address at,
+          uint32_t further)
+{
+   struct vp870_instr instr = memory_instr(op, at, further);
+
+   instr.num_dests = 1;
+   return vp870_emit(b, &instr, false)->instr.dest[0];
+}
+
+static bool
+load_as_block(struct vp870_select *s, struct address at, vp870_value *word)
+{
+   struct vp870_builder *b = &s->builder;
+   struct address block;
+   vp870_value fits;
+
+   if (!find_block(s, at, &block, &fits))
+      return false;
+
+   if (vp870_is(fits, ~0u)) {
+      *word = load_word(b, VP870_OP_LOADB, block, 0);
+      return true;
+   }
+
+   const vp870_value result = vp870_ir_new_reg(b->ir, VP870_FILE_VECTOR, NULL);
+
+   vp870_control(b, VP870_OP_IF, fits);
+   vp870_write(b, result, load_word(b, VP870_OP_LOADB, block, 0));
+   vp870_control(b, VP870_OP_ELSE, fits);
+   vp870_write(b, result, load_word(b, VP870_OP_LOAD, at, 0));
+   vp870_control(b, VP870_OP_ENDIF, fits);
+   *word = vp870_read(b, result);
+   return true;
+}
+
 static void
 load(struct vp870_select *s, struct address at, const nir_def *def,
      bool read_only)
@@ -82,6 +181,8 @@ load(struct vp870_select *s, struct address at, const nir_def *def,
                                              : VP870_OP_LOAD8;
 
    if (bytes == 4 && load_directly(s, at, words, count))
+      return;
+   if (bytes == 4 && count == 1 && load_as_block(s, at, words))
       return;
 
    for (unsigned i = 0; i < count; i += step) {
@@ -123,6 +224,30 @@ written_words(const nir_intrinsic_instr *intr)
                           vp870_component_words(intr->src[0].ssa));
 }
 
+static bool
+store_as_block(struct vp870_select *s, struct address at, vp870_value lanes,
+               const vp870_value *word)
+{
+   struct vp870_builder *b = &s->builder;
+   struct address block;
+   vp870_value fits;
+
+   if (!find_block(s, at, &block, &fits))
+      return false;
+
+   if (vp870_is(fits, ~0u)) {
+      store_words(s, VP870_OP_STOREB, block, 0, lanes, word, 1);
+      return true;
+   }
+
+   vp870_control(b, VP870_OP_IF, fits);
+   store_words(s, VP870_OP_STOREB, block, 0, lanes, word, 1);
+   vp870_control(b, VP870_OP_ELSE, fits);
+   store_words(s, VP870_OP_STORE, at, 0, lanes, word, 1);
+   vp870_control(b, VP870_OP_ENDIF, fits);
+   return true;
+}
+
 static void
 store(struct vp870_select *s, struct address at, nir_intrinsic_instr *intr,
       vp870_value lanes)
@@ -133,6 +258,10 @@ store(struct vp870_select *s, struct address at, nir_intrinsic_instr *intr,
    const enum vp870_opcode op = bytes == 4   ? VP870_OP_STORE
                                 : bytes == 2 ? VP870_OP_STORE16
                                              : VP870_OP_STORE8;
+
+   if (bytes == 4 && written_words(intr) == 1 &&
+       store_as_block(s, at, lanes, words))
+      return;
 
    for (unsigned mask = written_words(intr); mask;) {
       int first, count;
@@ -169,12 +298,9 @@ load_scratch(struct vp870_select *s, nir_intrinsic_instr *intr)
    vp870_value *words = vp870_define(s, &intr->def);
 
    for (unsigned i = 0; i < count; i++) {
-      struct vp870_instr instr =
-         memory_instr(vp870_varies(at.offset) ? VP870_OP_LOAD : VP870_OP_LOADB,
-                      at, i * VP870_LANES * 4);
-
-      instr.num_dests = 1;
-      words[i] = vp870_emit(&s->builder, &instr, false)->instr.dest[0];
+      words[i] = load_word(
+         &s->builder, vp870_varies(at.offset) ? VP870_OP_LOAD : VP870_OP_LOADB,
+         at, i * VP870_LANES * 4);
    }
 }
 
@@ -266,7 +392,6 @@ bool
 vp870_select_memory(struct vp870_select *s, nir_intrinsic_instr *intr)
 {
    struct vp870_builder *b = &s->builder;
-   struct vp870_instr instr;
 
    switch (intr->intrinsic) {
    case nir_intrinsic_load_uniform:
@@ -301,10 +426,8 @@ vp870_select_memory(struct vp870_select *s, nir_intrinsic_instr *intr)
       store_scratch(s, intr);
       return true;
    case nir_intrinsic_load_block_vp870:
-      instr = memory_instr(VP870_OP_LOADB, block_address(s, intr, 0), 0);
-      instr.num_dests = 1;
       *vp870_define(s, &intr->def) =
-         vp870_emit(b, &instr, false)->instr.dest[0];
+         load_word(b, VP870_OP_LOADB, block_address(s, intr, 0), 0);
       return true;
    case nir_intrinsic_store_block_vp870:
       store_words(s, VP870_OP_STOREB, block_address(s, intr, 1), 0,

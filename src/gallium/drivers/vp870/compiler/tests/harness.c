@@ -28,7 +28,9 @@ row_offset(nir_builder *b, unsigned row)
    nir_def *word =
       nir_iadd_imm(b, nir_load_subgroup_invocation(b), row * VP870_LANES);
 
-   return nir_imul_imm(b, word, 4);
+   /* The shuffle hides that the words are consecutive, for plain code. */
+   return nir_shuffle(b, nir_imul_imm(b, word, 4),
+                      nir_load_subgroup_invocation(b));
 }
 
 nir_def *

@@ -115,6 +115,36 @@ check_loop(void)
    test_finish(&shader);
 }
 
+/* A block that crosses the end of its buffer still serves the lanes inside. */
+static void
+check_blocks(void)
+{
+   nir_builder b = test_begin();
+   nir_def *buffer = nir_imm_int(&b, 0);
+   nir_def *word =
+      nir_iadd(&b, test_constant(&b, 0), nir_load_subgroup_invocation(&b));
+   nir_def *offset = nir_imul_imm(&b, word, 4);
+
+   nir_store_ssbo(&b,
+                  nir_iadd_imm(&b, nir_load_ssbo(&b, 1, 32, buffer, offset), 1),
+                  buffer, offset);
+
+   struct test_shader shader = test_compile(&b);
+   const uint32_t *last = memory.rows[TEST_ROWS - 1];
+
+   EXPECT(COUNT(body, LOADB) && COUNT(body, STOREB), "blocks are used");
+
+   for (unsigned skipped = 0; skipped < 2; skipped++) {
+      memory.constants[0] = (TEST_ROWS - 1) * VP870_LANES + skipped;
+      test_run(&shader, &memory, VP870_ALL_LANES);
+   }
+   EXPECT(last[0] == 1 && last[1] == 2 && last[VP870_LANES - 1] == 2,
+          "the lanes in bounds add one");
+   EXPECT(memory.constants[0] % VP870_LANES == 1,
+          "the one past the end is dropped");
+   test_finish(&shader);
+}
+
 /* More values of each kind are live at once than there are registers. */
 static void
 check_spilling(void)
@@ -182,6 +212,7 @@ main(void)
    check_dead_and_repeated_code();
    check_hoisting();
    check_loop();
+   check_blocks();
    check_spilling();
    check_validator();
    return 0;
