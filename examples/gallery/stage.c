@@ -94,7 +94,8 @@ stage_texture(int unit, GLenum target, int size, stage_texel texel)
    } else if (target == GL_TEXTURE_2D) {
       glTexImage2D(target, 0, GL_RGB8, size, size, 0, GL_RGB, GL_FLOAT, image);
    } else {
-      glTexImage3D(target, 0, GL_RGB8, size, size, size, 0, GL_RGB, GL_FLOAT,
+      /* Shaders magnify their noise, and 8 bits would show as steps. */
+      glTexImage3D(target, 0, GL_RGB16, size, size, size, 0, GL_RGB, GL_FLOAT,
                    image);
    }
    free(image);
