@@ -9,8 +9,7 @@
 
 #include "gallery.h"
 
-#define FRACTAL_SIZE 512
-#define GROUP_SIZE   8
+#define GROUP_SIZE 8
 
 static struct mesh mesh;
 static GLuint program, compute_program;
@@ -98,7 +97,7 @@ set_up_compute(void)
    GLuint image;
    glGenTextures(1, &image);
    glBindTexture(GL_TEXTURE_2D, image);
-   glTexStorage2D(GL_TEXTURE_2D, 1, GL_RGBA8, FRACTAL_SIZE, FRACTAL_SIZE);
+   glTexStorage2D(GL_TEXTURE_2D, 1, GL_RGBA8, GALLERY_WIDTH, GALLERY_HEIGHT);
    glBindImageTexture(0, image, 0, GL_FALSE, 0, GL_WRITE_ONLY, GL_RGBA8);
 
    mesh = mesh_create(mesh_square, 1, 1);
@@ -111,7 +110,8 @@ draw_compute(float seconds)
 {
    shaders_use(compute_program);
    SET_UNIFORM("seed", -0.8f + 0.01f * sinf(seconds), 0.156f);
-   glDispatchCompute(FRACTAL_SIZE / GROUP_SIZE, FRACTAL_SIZE / GROUP_SIZE, 1);
+   glDispatchCompute(GALLERY_WIDTH / GROUP_SIZE, GALLERY_HEIGHT / GROUP_SIZE,
+                     1);
    glMemoryBarrier(GL_TEXTURE_FETCH_BARRIER_BIT);
 
    shaders_use(program);

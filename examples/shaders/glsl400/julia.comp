@@ -14,7 +14,9 @@ uniform vec2 seed;
 void main()
 {
     vec2 size = vec2(gl_NumWorkGroups.xy * gl_WorkGroupSize.xy);
-    vec2 z = (vec2(gl_GlobalInvocationID.xy) / size - 0.5) * vec2(3.2, 2.4);
+
+    // The iteration is chaotic, so fused operations would change the picture.
+    precise vec2 z = (vec2(gl_GlobalInvocationID.xy) - size / 2) * 0.005;
     int steps = 0;
 
     for (; steps < 200 && dot(z, z) < 64; steps++)
