@@ -44,7 +44,11 @@ match_fragment_globals(struct gl2_translation *translation, bool open_ended)
       const char *name = symbol->variable.name;
       const struct gl2_symbol *other = gl2_map_get(&vertex->globals, name);
 
-      if (linkage_name(symbol) && linkage_name(other) &&
+      /* Varyings are compared only if both stages use them. */
+      bool is_idle = other && other->storage == GL2_VARYING &&
+                     symbol->storage == GL2_VARYING &&
+                     !(other->written && symbol->read);
+      if (linkage_name(symbol) && linkage_name(other) && !is_idle &&
           !gl2_same(declaration(job, symbol), declaration(job, other))) {
          gl2_error(job, symbol->place,
                    "mismatch: '%s' is '%s' here and '%s' in %s", name,

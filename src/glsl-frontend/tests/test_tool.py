@@ -173,7 +173,7 @@ class Errors(unittest.TestCase):
 
         status, _, log = link(
             a_vert=vertex('varying float v, w;', 'v = 1; w = 1;'),
-            b_frag=reader)
+            b_frag='varying vec2 w;' + reader)
         self.assertEqual(status, 0)
         self.assertIn("warning: varying 'w'", log)
         self.assertIn('initialized differently', link(
