@@ -118,7 +118,6 @@ init_shader_caps(struct pipe_caps *caps)
 
    /* The form in which the compiler takes shaders. */
    caps->packed_uniforms = true;
-   caps->load_constbuf = true;
    caps->nir_images_as_deref = false;
    caps->tgsi_texcoord = true;
    caps->tgsi_tex_txf_lz = true;
