@@ -21,9 +21,15 @@ static void
 lower_io_variables(nir_shader *nir)
 {
    const nir_variable_mode io = nir_var_shader_in | nir_var_shader_out;
+   const unsigned stage = BITFIELD_BIT(nir->info.stage);
+   const nir_variable_mode direct =
+      (vp870_nir_options.support_indirect_inputs & stage ? 0
+                                                         : nir_var_shader_in) |
+      (vp870_nir_options.support_indirect_outputs & stage ? 0
+                                                          : nir_var_shader_out);
 
    NIR_PASS_V(nir, nir_lower_var_copies);
-   NIR_PASS_V(nir, nir_lower_indirect_derefs, io, UINT32_MAX);
+   NIR_PASS_V(nir, nir_lower_indirect_derefs, direct, UINT32_MAX);
    NIR_PASS_V(nir, nir_lower_io, io, count_slots,
               nir_lower_io_lower_64bit_to_32 |
                  nir_lower_io_use_interpolated_input_intrinsics);
