@@ -72,3 +72,7 @@ foreach name : ['selection']
     suite : 'vp870',
   )
 endforeach
+
+if with_vp870_jit
+  subdir('jit/tests')
+endif
