@@ -326,9 +326,17 @@ check_random_state(bool as_call)
             lane % step ? wild[rig_random() % 6]
                         : (float)(rig_random() % 80) / 16 - 1;
 
-         /* Odd multiples of 2^-12 are never on the edge of a texel. */
+         /* Odd multiples of 2^-12 are never on the edge of a texel. Centres
+          * have a path of their own.
+          */
          for (unsigned axis = 0; axis < 3; axis++) {
             coords[lane][axis] = (float)(rig_random() % 20480 | 1) / 4096 - 2;
+
+            if (round == 0 &&
+                t.sampler.min_mip_filter == PIPE_TEX_MIPFILTER_NONE)
+               coords[lane][axis] = ((float)(rig_random() % 64) - 31.5f) /
+                                    (float)level_size(&t, 0, axis);
+
             rig.inputs[COORD_WORD + axis][lane].f =
                lane % step ? wild[rig_random() % 6] : coords[lane][axis];
          }

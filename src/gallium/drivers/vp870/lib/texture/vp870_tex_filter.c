@@ -173,8 +173,10 @@ vp870_filter_level(const struct vp870_lookup *l,
                                       : l->compares || l->key.reduction
                                          ? VP870_WEIGHTS_FIXED
                                          : VP870_WEIGHTS_FLOAT;
-   const struct vp870_footprint f = vp870_tex_footprint(l, level, weights);
+   struct vp870_footprint f = vp870_footprint_locate(l, level, weights);
    struct vp870_values values[8] = {0};
+
+   vp870_footprint_load(l, level, &f);
 
    for (unsigned i = 0; i < f.num_texels; i++)
       values[i] = vp870_filter_texel(l, &f, i);

@@ -129,24 +129,30 @@ vp870_filter8_mix(const struct vp870_lookup *l, struct vp870_values first,
    return mix(l->b, first, second, half_weights(l->b, weight));
 }
 
-struct vp870_values
-vp870_filter8_level(const struct vp870_lookup *l,
-                    const struct vp870_level *level)
+static unsigned
+needed_values(const struct vp870_lookup *l)
 {
-   nir_builder *b = l->b;
-   struct vp870_footprint f =
-      vp870_tex_footprint(l, level, VP870_WEIGHTS_FIXED);
-   nir_def *weights = row_weights(b, f.spans[0].weight);
-   struct vp870_values rows[4] = {0};
    unsigned needed = 0;
-
-   insert_border(l, &f);
 
    u_foreach_bit (c, l->channels)
       needed |= BITFIELD_BIT(value_of(l, c));
 
+   return needed;
+}
+
+static struct vp870_values
+filter_footprint(const struct vp870_lookup *l, const struct vp870_level *level,
+                 struct vp870_footprint f)
+{
+   nir_builder *b = l->b;
+   nir_def *weights = row_weights(b, f.spans[0].weight);
+   struct vp870_values rows[4] = {0};
+
+   vp870_footprint_load(l, level, &f);
+   insert_border(l, &f);
+
    for (unsigned row = 0; row < f.num_texels / 2; row++) {
-      u_foreach_bit (i, needed) {
+      u_foreach_bit (i, needed_values(l)) {
          rows[row].v[i] =
             vp870_op2(b, VP870_OP_DOT8, interleave(l, f.rows[row], i), weights);
       }
@@ -160,6 +166,49 @@ vp870_filter8_level(const struct vp870_lookup *l,
    }
 
    return rows[0];
+}
+
+/* What filtering gives when all the weight is on the first texel. */
+static struct vp870_values
+first_texel(const struct vp870_lookup *l, const struct vp870_footprint *f)
+{
+   nir_def *word = vp870_tex_load(l, l->texel_bytes, f->offsets[0]).words[0];
+   struct vp870_values values = {0};
+
+   if (l->texel_bytes < 4)
+      word = interleave(l, &word, 0);
+
+   u_foreach_bit (i, needed_values(l))
+      values.v[i] =
+         vp870_op_imm(l->b, VP870_OP_DOT8, word, HALVES(0x80) << (8 * i));
+
+   return values;
+}
+
+struct vp870_values
+vp870_filter8_level(const struct vp870_lookup *l,
+                    const struct vp870_level *level)
+{
+   nir_builder *b = l->b;
+   const struct vp870_footprint f =
+      vp870_footprint_locate(l, level, VP870_WEIGHTS_FIXED);
+   const struct vp870_span *x = &f.spans[0], *y = &f.spans[1];
+
+   if (l->axes != 2 || level->index || l->face || l->key.anisotropic ||
+       x->outside[0] || y->outside[0])
+      return filter_footprint(l, level, f);
+
+   /* Compositors and post-processing draw such textures texel for pixel. */
+   nir_def *off_centre =
+      nir_ior(b, nir_iand_imm(b, x->weight, 127), half_weights(b, y->weight));
+
+   nir_push_if(b, nir_vote_any(b, 1, nir_ine_imm(b, off_centre, 0)));
+   const struct vp870_values filtered = filter_footprint(l, level, f);
+   nir_push_else(b, NULL);
+   const struct vp870_values copied = first_texel(l, &f);
+   nir_pop_if(b, NULL);
+
+   return vp870_tex_merge(b, filtered, copied);
 }
 
 struct vp870_values

@@ -85,12 +85,12 @@ vp870_footprint_border(const struct vp870_lookup *l,
    return any;
 }
 
-/* The offset of the first texel of each row. */
 static void
 locate_rows(const struct vp870_lookup *l, const struct vp870_level *level,
-            const struct vp870_footprint *f, nir_def **offsets)
+            struct vp870_footprint *f)
 {
    nir_builder *b = l->b;
+   nir_def **offsets = f->offsets;
    nir_def *start = nir_imul_imm(b, f->spans[0].index[0], l->texel_bytes);
    unsigned count = 1;
 
@@ -125,6 +125,22 @@ locate_rows(const struct vp870_lookup *l, const struct vp870_level *level,
    }
 }
 
+struct vp870_footprint
+vp870_footprint_locate(const struct vp870_lookup *l,
+                       const struct vp870_level *level,
+                       enum vp870_weights weights)
+{
+   struct vp870_footprint f = {
+      .num_texels = weights == VP870_WEIGHTS_NONE ? 1 : 1 << l->axes,
+   };
+
+   for (unsigned axis = 0; axis < l->axes; axis++)
+      f.spans[axis] = vp870_tex_wrap(l, level, axis, weights);
+
+   locate_rows(l, level, &f);
+   return f;
+}
+
 /* The bytes from a row's first texel to the one at `index`. */
 static nir_def *
 distance_to(const struct vp870_lookup *l, const struct vp870_span *x,
@@ -135,8 +151,7 @@ distance_to(const struct vp870_lookup *l, const struct vp870_span *x,
 }
 
 static void
-reload_second_texels(const struct vp870_lookup *l, struct vp870_footprint *f,
-                     nir_def *const *offsets)
+reload_second_texels(const struct vp870_lookup *l, struct vp870_footprint *f)
 {
    nir_builder *b = l->b;
    const struct vp870_span *x = &f->spans[0];
@@ -144,8 +159,8 @@ reload_second_texels(const struct vp870_lookup *l, struct vp870_footprint *f,
       distance_to(l, x, x->breaks_to_zero ? nir_imm_int(b, 0) : x->index[1]);
 
    for (unsigned row = 0; row < f->num_texels / 2; row++) {
-      const struct vp870_pixel pixel =
-         vp870_tex_load(l, l->texel_bytes, nir_iadd(b, offsets[row], distance));
+      const struct vp870_pixel pixel = vp870_tex_load(
+         l, l->texel_bytes, nir_iadd(b, f->offsets[row], distance));
 
       vp870_footprint_replace(l, f, 2 * row + 1, x->breaks, &pixel);
    }
@@ -153,7 +168,7 @@ reload_second_texels(const struct vp870_lookup *l, struct vp870_footprint *f,
 
 static void
 mend_rows(const struct vp870_lookup *l, const struct vp870_level *level,
-          struct vp870_footprint *f, nir_def *const *offsets, nir_def *broken)
+          struct vp870_footprint *f, nir_def *broken)
 {
    nir_builder *b = l->b;
    struct vp870_footprint mended = *f;
@@ -163,7 +178,7 @@ mend_rows(const struct vp870_lookup *l, const struct vp870_level *level,
    if (l->key.seamless)
       vp870_cube_cross_edges(l, level, &mended);
    else
-      reload_second_texels(l, &mended, offsets);
+      reload_second_texels(l, &mended);
 
    nir_pop_if(b, NULL);
 
@@ -186,38 +201,30 @@ load_words(const struct vp870_lookup *l, nir_def **words, unsigned bytes,
       words[i] = pixel.words[i];
 }
 
-struct vp870_footprint
-vp870_tex_footprint(const struct vp870_lookup *l,
-                    const struct vp870_level *level, enum vp870_weights weights)
+void
+vp870_footprint_load(const struct vp870_lookup *l,
+                     const struct vp870_level *level, struct vp870_footprint *f)
 {
    nir_builder *b = l->b;
    const unsigned bytes = l->texel_bytes;
-   const bool linear = weights != VP870_WEIGHTS_NONE;
+   const bool linear = f->num_texels > 1;
    const bool in_pairs =
       linear && bytes <= 8 && util_is_power_of_two_nonzero(bytes);
-   struct vp870_footprint f = {.num_texels = linear ? 1 << l->axes : 1};
-   const struct vp870_span *x = &f.spans[0];
-   nir_def *offsets[4] = {0};
+   const struct vp870_span *x = &f->spans[0];
 
-   for (unsigned axis = 0; axis < l->axes; axis++)
-      f.spans[axis] = vp870_tex_wrap(l, level, axis, weights);
-
-   locate_rows(l, level, &f, offsets);
-
-   for (unsigned row = 0; 2 * row < f.num_texels; row++) {
-      load_words(l, f.rows[row], in_pairs ? 2 * bytes : bytes, offsets[row]);
+   for (unsigned row = 0; 2 * row < f->num_texels; row++) {
+      load_words(l, f->rows[row], in_pairs ? 2 * bytes : bytes,
+                 f->offsets[row]);
 
       if (linear && !in_pairs) {
-         load_words(l, f.rows[row] + vp870_pixel_words(bytes), bytes,
-                    nir_iadd(b, offsets[row], distance_to(l, x, x->index[1])));
+         load_words(
+            l, f->rows[row] + vp870_pixel_words(bytes), bytes,
+            nir_iadd(b, f->offsets[row], distance_to(l, x, x->index[1])));
       }
    }
 
    if (linear && l->key.seamless)
-      mend_rows(l, level, &f, offsets,
-                nir_ior(b, x->breaks, f.spans[1].breaks));
+      mend_rows(l, level, f, nir_ior(b, x->breaks, f->spans[1].breaks));
    else if (in_pairs && x->breaks)
-      mend_rows(l, level, &f, offsets, x->breaks);
-
-   return f;
+      mend_rows(l, level, f, x->breaks);
 }

@@ -189,12 +189,17 @@ struct vp870_span vp870_tex_wrap(const struct vp870_lookup *l,
 struct vp870_footprint {
    struct vp870_span spans[3];
    unsigned num_texels;
+   nir_def *offsets[4]; /* of the first texel of each row */
    nir_def *rows[4][8];
 };
 
-struct vp870_footprint vp870_tex_footprint(const struct vp870_lookup *l,
-                                           const struct vp870_level *level,
-                                           enum vp870_weights weights);
+/* Finds the texels, and then loads them into the rows. */
+struct vp870_footprint vp870_footprint_locate(const struct vp870_lookup *l,
+                                              const struct vp870_level *level,
+                                              enum vp870_weights weights);
+void vp870_footprint_load(const struct vp870_lookup *l,
+                          const struct vp870_level *level,
+                          struct vp870_footprint *f);
 
 struct vp870_pixel vp870_footprint_texel(const struct vp870_lookup *l,
                                          const struct vp870_footprint *f,

@@ -196,8 +196,10 @@ gather(const struct vp870_lookup *l)
    }
 
    const struct vp870_level level = vp870_tex_level(l, NULL);
-   const struct vp870_footprint f =
-      vp870_tex_footprint(l, &level, VP870_WEIGHTS_GATHER);
+   struct vp870_footprint f =
+      vp870_footprint_locate(l, &level, VP870_WEIGHTS_GATHER);
+
+   vp870_footprint_load(l, &level, &f);
 
    u_foreach_bit (i, l->operation.components) {
       result.v[i] =

@@ -20,17 +20,27 @@ struct axis {
    unsigned bits; /* of fraction in a position */
    nir_def *coord, *offset;
    nir_def *size, *last;
+   nir_def *extent; /* replaces the size as the scale of the coordinate */
 };
+
+static nir_def *
+first_extent(const struct axis *a)
+{
+   return a->bits ? vp870_tex_uniform(a->l, view.fixed_size, a->number)
+                  : vp870_tex_uniform(a->l, view.float_size, a->number);
+}
 
 /* The size in the units of a position, as a float. */
 static nir_def *
 extent(const struct axis *a)
 {
+   if (a->extent)
+      return a->extent;
+
    if (a->level->index)
       return nir_i2f32(a->b, nir_ishl_imm(a->b, a->size, a->bits));
 
-   return a->bits ? vp870_tex_uniform(a->l, view.fixed_size, a->number)
-                  : vp870_tex_uniform(a->l, view.float_size, a->number);
+   return first_extent(a);
 }
 
 /* Linear filtering counts from the centre of the first texel. */
@@ -106,6 +116,20 @@ split(const struct axis *a, nir_def *at)
    return span;
 }
 
+/* Scales the first level's coordinate, which all levels can share. A size that
+ * should have stopped at one does no harm, as every index is then zero.
+ */
+static void
+shrink_power_of_two(struct axis *a)
+{
+   nir_builder *b = a->b;
+   nir_def *index = a->level->index;
+
+   a->coord = nir_fmul(b, a->coord, first_extent(a));
+   a->extent = nir_isub(b, nir_imm_float(b, 1), nir_ishl_imm(b, index, 23));
+   a->last = nir_ushr(b, vp870_tex_uniform(a->l, view.last, a->number), index);
+}
+
 static struct vp870_span
 repeat(struct axis *a)
 {
@@ -113,6 +137,9 @@ repeat(struct axis *a)
    struct vp870_span span;
 
    if (a->l->key.power_of_two) {
+      if (a->level->index)
+         shrink_power_of_two(a);
+
       span = split(a, position(a));
 
       for (unsigned i = 0; i <= a->linear; i++)
