@@ -48,44 +48,6 @@ depth_stencil_pixel(enum pipe_format format, unsigned buffers, double depth,
 }
 
 static void
-clear(struct pipe_context *pctx, unsigned buffers,
-      const struct pipe_scissor_state *scissor,
-      const union pipe_color_union *color, double depth, unsigned stencil)
-{
-   struct vp870_context *ctx = vp870_context(pctx);
-   const struct vp870_rect rect = vp870_scissor_rect(ctx, scissor);
-
-   if (rect.min_x == rect.max_x || rect.min_y == rect.max_y ||
-       !vp870_condition_passes(ctx))
-      return;
-
-   struct vp870_batch *batch = vp870_batch_reserve(ctx, 0);
-   if (!batch)
-      return;
-
-   vp870_emit_framebuffer(ctx, batch);
-
-   for (unsigned i = 0; i < VP870_MAX_SURFACES; i++) {
-      const struct pipe_surface *surface = vp870_bound_surface(ctx, i);
-      const bool is_depth = i == VP870_DEPTH_SURFACE;
-
-      if (!surface || !(buffers & (is_depth ? PIPE_CLEAR_DEPTHSTENCIL
-                                            : PIPE_CLEAR_COLOR0 << i)))
-         continue;
-
-      const struct masked_pixel p =
-         is_depth
-            ? depth_stencil_pixel(surface->format, buffers, depth, stencil)
-            : color_pixel(surface->format, color);
-
-      vp870_emit(batch, clear, CLEAR, .rect = rect, .surface = i,
-                 .value = {p.value[0], p.value[1], p.value[2], p.value[3]},
-                 .mask = {p.mask[0], p.mask[1], p.mask[2], p.mask[3]});
-      vp870_surfaces_written(ctx, batch, BITFIELD_BIT(i));
-   }
-}
-
-static void
 fill(struct pipe_context *pctx, struct pipe_resource *resource,
      struct vp870_surface dst, const struct pipe_box *size, const void *pixel)
 {
@@ -141,6 +103,62 @@ clear_render_target(struct pipe_context *pctx, struct pipe_surface *surface,
             &box);
    clear_texture(pctx, surface->texture, surface->u.tex.level, &box,
                  color_pixel(surface->format, color).value);
+}
+
+/* A pass has only the layers that all surfaces have, but a clear covers all. */
+static void
+clear_surplus_layers(struct vp870_context *ctx, struct pipe_surface *surface,
+                     struct vp870_rect rect, const struct masked_pixel *pixel)
+{
+   const int first = surface->u.tex.first_layer + ctx->pass_framebuffer.layers;
+   const int last = surface->u.tex.last_layer;
+   struct pipe_box box;
+
+   if (first > last || (pixel->mask[0] & pixel->mask[1]) != UINT32_MAX)
+      return;
+
+   u_box_3d(rect.min_x, rect.min_y, first, rect.max_x - rect.min_x,
+            rect.max_y - rect.min_y, last - first + 1, &box);
+   clear_texture(&ctx->base, surface->texture, surface->u.tex.level, &box,
+                 pixel->value);
+}
+
+static void
+clear(struct pipe_context *pctx, unsigned buffers,
+      const struct pipe_scissor_state *scissor,
+      const union pipe_color_union *color, double depth, unsigned stencil)
+{
+   struct vp870_context *ctx = vp870_context(pctx);
+   const struct vp870_rect rect = vp870_scissor_rect(ctx, scissor);
+
+   if (rect.min_x == rect.max_x || rect.min_y == rect.max_y ||
+       !vp870_condition_passes(ctx))
+      return;
+
+   for (unsigned i = 0; i < VP870_MAX_SURFACES; i++) {
+      struct pipe_surface *surface = vp870_bound_surface(ctx, i);
+      const bool is_depth = i == VP870_DEPTH_SURFACE;
+
+      if (!surface || !(buffers & (is_depth ? PIPE_CLEAR_DEPTHSTENCIL
+                                            : PIPE_CLEAR_COLOR0 << i)))
+         continue;
+
+      const struct masked_pixel p =
+         is_depth
+            ? depth_stencil_pixel(surface->format, buffers, depth, stencil)
+            : color_pixel(surface->format, color);
+
+      struct vp870_batch *batch = vp870_batch_reserve(ctx, 0);
+      if (!batch)
+         return;
+
+      vp870_emit_framebuffer(ctx, batch);
+      vp870_emit(batch, clear, CLEAR, .rect = rect, .surface = i,
+                 .value = {p.value[0], p.value[1], p.value[2], p.value[3]},
+                 .mask = {p.mask[0], p.mask[1], p.mask[2], p.mask[3]});
+      vp870_surfaces_written(ctx, batch, BITFIELD_BIT(i));
+      clear_surplus_layers(ctx, surface, rect, &p);
+   }
 }
 
 void

@@ -85,11 +85,12 @@ take_snapshot(struct vp870_context *ctx, struct pipe_query *query,
    const uint64_t dst =
       vp870_address(query->memory->data + which * sizeof(union snapshot));
 
+   /* Even a query that saw no draw becomes available in its turn. */
    vp870_batch_use(batch, &query->memory->object, VP870_WRITE);
 
    if (reads_clock(query)) {
       vp870_emit(batch, timestamp, TIMESTAMP, .dst = dst);
-   } else {
+   } else if (!counts_samples(query)) {
       vp870_batch_use(batch, &ctx->statistics->object, VP870_READ);
       vp870_emit(batch, copy, COPY, .dst = {.base = dst, .pixel_bytes = 1},
                  .src = {.base = vp870_address(ctx->statistics->data),
@@ -163,9 +164,7 @@ end_query(struct pipe_context *pctx, struct pipe_query *query)
    if (!query->is_open && !(reads_clock(query) && renew_memory(query)))
       return false;
 
-   if (!counts_samples(query))
-      take_snapshot(ctx, query, 1);
-
+   take_snapshot(ctx, query, 1);
    stop_counting(ctx, query);
    return true;
 }
