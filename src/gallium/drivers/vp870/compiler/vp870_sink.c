@@ -24,6 +24,7 @@ struct sink {
    struct vp870_ir *ir;
    struct place *places;        /* by position */
    struct vp870_interval *uses; /* the first and last anchor, by register */
+   float *weights;              /* by register: see weigh() */
    struct vp870_node **order, **stack;
    unsigned count;
 };
@@ -32,6 +33,35 @@ static bool
 is_wide(vp870_value v)
 {
    return v.file == VP870_FILE_VECTOR || v.file == VP870_FILE_PREDICATE;
+}
+
+/* What it costs, in registers, to keep a value for one of its users. The users
+ * share the cost; and a value with one user can follow it down, in which case
+ * its own sources count.
+ */
+static void
+weigh(struct sink *s)
+{
+   unsigned *users = vp870_ir_array(s->ir, unsigned, vp870_num_regs(s->ir));
+
+   vp870_foreach_node(s->ir, node) {
+      vp870_foreach_src_reg(node, src)
+         users[src->value]++;
+   }
+
+   vp870_foreach_node(s->ir, node) {
+      float sources = node->movable && node->instr.num_dests == 1 ? 0.0f : 1.0f;
+
+      vp870_foreach_src_reg(node, src)
+         sources += s->weights[src->value];
+
+      vp870_foreach_dest(node, dest) {
+         const unsigned count = users[dest->value];
+
+         if (is_wide(*dest))
+            s->weights[dest->value] = count > 1 ? 1.0f / count : MIN2(sources, 1.0f);
+      }
+   }
 }
 
 /* The latest place that comes before all of `uses` and in no further loop. */
@@ -56,7 +86,7 @@ static uint32_t
 choose_anchor(const struct sink *s, struct vp870_node *node)
 {
    struct vp870_interval uses = {UINT32_MAX, 0};
-   int saved = 0;
+   float saved = 0.0f;
 
    if (!node->movable)
       return node->position;
@@ -75,12 +105,9 @@ choose_anchor(const struct sink *s, struct vp870_node *node)
    if (vp870_nodes(s->ir)[anchor]->scope != node->scope)
       return anchor;
 
-   vp870_value previous = vp870_imm(0);
-
    vp870_foreach_src_reg (node, src) {
-      saved -= is_wide(*src) && s->uses[src->value].end < anchor &&
-               !vp870_same(*src, previous);
-      previous = *src;
+      if (s->uses[src->value].end < anchor)
+         saved -= s->weights[src->value];
    }
    return saved >= 0 ? anchor : node->position;
 }
@@ -157,11 +184,13 @@ vp870_sink(struct vp870_ir *ir)
       .ir = ir,
       .places = vp870_ir_array(ir, struct place, count),
       .uses = vp870_ir_array(ir, struct vp870_interval, vp870_num_regs(ir)),
+      .weights = vp870_ir_array(ir, float, vp870_num_regs(ir)),
       .order = vp870_ir_array(ir, struct vp870_node *, count),
       .stack = vp870_ir_array(ir, struct vp870_node *, count),
    };
 
    vp870_ir_number(ir);
+   weigh(&s);
    choose_anchors(&s);
 
    vp870_foreach_node (ir, node) {
