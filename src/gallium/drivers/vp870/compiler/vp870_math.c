@@ -206,7 +206,7 @@ upper_bound(const struct vp870_builder *b, vp870_value x, unsigned depth)
    }
 }
 
-/* A negative number wraps, as it does on the way through a signed integer. */
+/* A large number saturates. A negative one wraps, as a signed integer would. */
 vp870_value
 vp870_f2u(struct vp870_builder *b, vp870_value x)
 {
@@ -215,8 +215,10 @@ vp870_f2u(struct vp870_builder *b, vp870_value x)
    if (upper_bound(b, x, 4) < 0x1p30f)
       return small;
 
+   /* Out of range, the excess has only its top bit set. */
+   const vp870_value excess = OP1(F2I, OPF(FSUB, x, 0x1p31f));
    const vp870_value large =
-      OPI(IXOR, OP1(F2I, OPF(FSUB, x, 0x1p31f)), 0x80000000);
+      OPI(IOR, OP2(IOR, excess, OPI(ISHR, excess, 31)), 0x80000000);
 
-   return OP3(SEL, OPF(FLT, x, 0x1p31f), small, large);
+   return OP3(SEL, OP2(FLE, vp870_immf(0x1p31f), x), large, small);
 }

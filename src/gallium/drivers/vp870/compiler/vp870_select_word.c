@@ -68,14 +68,39 @@ to_number(struct vp870_builder *b, vp870_value condition, uint32_t one)
    return OP3(SEL, condition, vp870_imm(one), vp870_imm(0));
 }
 
-/* The second operand wins over a NaN, so that is the place for a limit. */
+static bool
+is_never_nan(const struct vp870_builder *b, vp870_value v, unsigned depth)
+{
+   const struct vp870_node *def =
+      vp870_is_reg(v) && depth ? vp870_reg(b->ir, v)->def : NULL;
+
+   if (!def)
+      return vp870_is_imm(v) && !isnan(uif(v.value));
+
+   if (def->instr.op == VP870_OP_FMIN || def->instr.op == VP870_OP_FMAX)
+      return is_never_nan(b, def->instr.src[1], depth - 1);
+   return def->instr.op == VP870_OP_FSAT || def->instr.op == VP870_OP_I2F;
+}
+
+/* Programs rely on a number winning over a NaN. The machine gives the second
+ * source then, so that must not be the NaN.
+ */
 static vp870_value
 min_or_max(struct vp870_builder *b, enum vp870_opcode op, vp870_value x,
            vp870_value y)
 {
    const bool swap = vp870_is_imm(x) || (!vp870_varies(x) && vp870_varies(y));
+   const vp870_value first = swap ? y : x, second = swap ? x : y;
 
-   return vp870_op2(b, op, swap ? y : x, swap ? x : y);
+   if (is_never_nan(b, second, 16))
+      return vp870_op2(b, op, first, second);
+   if (is_never_nan(b, first, 16))
+      return vp870_op2(b, op, second, first);
+
+   const vp870_value loser =
+      vp870_immf(op == VP870_OP_FMIN ? INFINITY : -INFINITY);
+
+   return vp870_op2(b, op, first, vp870_op2(b, op, second, loser));
 }
 
 static vp870_value

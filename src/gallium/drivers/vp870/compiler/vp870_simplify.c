@@ -179,7 +179,8 @@ simplify_float(struct vp870_builder *b, enum vp870_opcode op, vp870_value x,
    case VP870_OP_FSAT:
       return vp870_match(b, x, VP870_OP_FSAT) ? x : none;
    case VP870_OP_FMAX:
-      return vp870_is_imm(y) && vp870_match_imm(b, x, op, y.value, &y) ? x : none;
+      return vp870_is_imm(y) && vp870_match_imm(b, x, op, y.value, &y) ? x
+                                                                       : none;
    case VP870_OP_FADD:
       return strip_negation(b, &y)   ? OP2(FSUB, x, y)
              : strip_negation(b, &x) ? OP2(FSUB, y, x)

@@ -44,22 +44,23 @@ weigh(struct sink *s)
 {
    unsigned *users = vp870_ir_array(s->ir, unsigned, vp870_num_regs(s->ir));
 
-   vp870_foreach_node(s->ir, node) {
-      vp870_foreach_src_reg(node, src)
+   vp870_foreach_node (s->ir, node) {
+      vp870_foreach_src_reg (node, src)
          users[src->value]++;
    }
 
-   vp870_foreach_node(s->ir, node) {
+   vp870_foreach_node (s->ir, node) {
       float sources = node->movable && node->instr.num_dests == 1 ? 0.0f : 1.0f;
 
-      vp870_foreach_src_reg(node, src)
+      vp870_foreach_src_reg (node, src)
          sources += s->weights[src->value];
 
-      vp870_foreach_dest(node, dest) {
+      vp870_foreach_dest (node, dest) {
          const unsigned count = users[dest->value];
 
          if (is_wide(*dest))
-            s->weights[dest->value] = count > 1 ? 1.0f / count : MIN2(sources, 1.0f);
+            s->weights[dest->value] =
+               count > 1 ? 1.0f / count : MIN2(sources, 1.0f);
       }
    }
 }

@@ -109,6 +109,10 @@ check_functions(void)
       {nir_op_fpow, 1, 1e6f, 1},
       {nir_op_fpow, 4, 1.5f, 8},
       {nir_op_fpow, 0, -1, INFINITY},
+      {nir_op_fmin, NAN, 2, 2},
+      {nir_op_fmin, 2, NAN, 2},
+      {nir_op_fmax, NAN, 2, 2},
+      {nir_op_fmax, 2, NAN, 2},
       {nir_op_fsign, -3, 0, -1},
       {nir_op_fmod, 7, -3, -2},
    };
@@ -120,6 +124,8 @@ check_functions(void)
              nir_op_infos[exact[i].op].name, exact[i].x, exact[i].y, got);
    }
 
+   EXPECT(fui(apply(nir_op_f2u32, 3e9f, 0)) == 3000000000u, "a large f2u");
+   EXPECT(fui(apply(nir_op_f2u32, 5e9f, 0)) == UINT32_MAX, "f2u saturates");
    EXPECT(isnan(apply(nir_op_flog2, -1, 0)), "log2 of a negative number");
    EXPECT(isnan(apply(nir_op_fexp2, NAN, 0)), "exp2 of NaN");
    EXPECT(fabsf(apply(nir_op_fsin, FLT_MAX, 0)) <= 1, "sine of a huge angle");
