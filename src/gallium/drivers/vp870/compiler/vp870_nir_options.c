@@ -52,6 +52,7 @@ const nir_shader_compiler_options vp870_nir_options = {
 
    .io_options = nir_io_has_intrinsics | nir_io_mediump_is_32bit |
                  nir_io_dont_use_pos_for_non_fs_varyings |
+                 nir_io_has_flexible_input_interpolation_except_flat |
                  nir_io_mix_convergent_flat_with_interpolated |
                  nir_io_vectorizer_ignores_types,
 };

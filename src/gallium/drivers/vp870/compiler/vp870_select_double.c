@@ -7,6 +7,8 @@
  * arithmetic of 64-bit integers.
  */
 
+#include <float.h>
+
 #include "compiler/vp870_select.h"
 
 #define SIGN_BIT 0x80000000u
@@ -58,6 +60,20 @@ sign(struct vp870_builder *b, struct pair x)
    return (struct pair){zero.low, OP3(SEL, D2(DNE, x, zero).low, unit, bit)};
 }
 
+/* The machine flushes the last few values below the least normal float, which
+ * IEEE 754 rounds up to it.
+ */
+static vp870_value
+to_float(struct vp870_builder *b, struct pair x)
+{
+   const vp870_value result = D1(D2F, x).low;
+   const vp870_value near = OPI(IEQ, OPI(IAND, x.high, ~SIGN_BIT), 0x380fffff);
+   const vp870_value rounds_up =
+      OP2(IAND, near, OP2(ULE, vp870_imm(0xe0000000), x.low));
+
+   return OP3(SEL, rounds_up, OPI(IOR, result, fui(FLT_MIN)), result);
+}
+
 static bool
 select_pair(struct vp870_builder *b, nir_op op, struct pair x, struct pair y,
             struct pair z, struct pair *r)
@@ -74,8 +90,8 @@ select_pair(struct vp870_builder *b, nir_op op, struct pair x, struct pair y,
       {nir_op_fround_even, VP870_OP_DRND}, {nir_op_flt, VP870_OP_DLT},
       {nir_op_feq, VP870_OP_DEQ},          {nir_op_fneu, VP870_OP_DNE},
       {nir_op_f2f64, VP870_OP_F2D},        {nir_op_i2f64, VP870_OP_I2D},
-      {nir_op_u2f64, VP870_OP_U2D},        {nir_op_f2f32, VP870_OP_D2F},
-      {nir_op_f2i32, VP870_OP_D2I},        {nir_op_f2u32, VP870_OP_D2U},
+      {nir_op_u2f64, VP870_OP_U2D},        {nir_op_f2i32, VP870_OP_D2I},
+      {nir_op_f2u32, VP870_OP_D2U},
    };
 
    for (unsigned i = 0; i < ARRAY_SIZE(direct); i++) {
@@ -116,6 +132,9 @@ select_pair(struct vp870_builder *b, nir_op op, struct pair x, struct pair y,
       return true;
    case nir_op_flrp:
       *r = D3(DFMA, z, y, D3(DFMA, negate(b, z), x, x));
+      return true;
+   case nir_op_f2f32:
+      r->low = to_float(b, x);
       return true;
    case nir_op_fge:
       *r = D2(DLE, y, x);
