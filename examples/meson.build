@@ -32,3 +32,4 @@ test(
   suite : 'vp870',
   timeout : 120,
 )
+executable('flawed', 'flawed.c', dependencies : dep_plain_gl)

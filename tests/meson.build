@@ -50,3 +50,5 @@ foreach samples : ['0', '2', '4', '8']
     timeout : 60,
   )
 endforeach
+
+subdir('tools')

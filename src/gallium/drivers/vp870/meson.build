@@ -12,6 +12,7 @@ files_vp870 = files(
   'vp870_clear.c',
   'vp870_compute.c',
   'vp870_context.c',
+  'vp870_counters.c',
   'vp870_debug.c',
   'vp870_display.c',
   'vp870_draw.c',

@@ -164,6 +164,7 @@ init_texture_caps(struct pipe_caps *caps)
    /* The host reaches texels faster than a draw would convert them. */
    caps->texture_transfer_modes = 0;
    caps->string_marker = true;
+   caps->performance_monitor = true;
 
    caps->max_texture_2d_size = VP870_MAX_EXTENT;
    caps->max_texture_cube_levels = VP870_MAX_LEVELS;

@@ -43,7 +43,7 @@ launch_grid(struct pipe_context *pctx, const struct pipe_grid_info *info)
    const uint64_t statistics = vp870_use_statistics(ctx, batch);
 
    vp870_emit(batch, dispatch, DISPATCH, .stage = state,
-              .statistics = statistics,
+              .statistics = statistics, .profile = ctx->profile,
               .groups = {groups[0], groups[1], groups[2]},
               .group_size = {size[0], size[1], size[2]},
               .shared_bytes = stage->shader->nir->info.shared_size +

@@ -142,6 +142,8 @@ struct vp870_context {
    struct vp870_memory *sample_counter; /* of the open occlusion query */
    struct vp870_memory *statistics;
    unsigned open_statistics_queries;
+   unsigned open_counters[VP870_NUM_PROFILE_FLAGS];
+   unsigned profile; /* the flags that have some */
    bool queries_paused;
    struct vp870_render_condition condition;
 

@@ -213,6 +213,7 @@ emit_state(struct vp870_context *ctx, struct vp870_batch *batch)
    if (ctx->dirty & (VP870_DIRTY_BATCH | VP870_DIRTY_QUERIES)) {
       draw->sample_counter = vp870_use_sample_counter(ctx, batch);
       draw->statistics = vp870_use_statistics(ctx, batch);
+      draw->profile = ctx->profile;
    }
 
    ctx->draw_address = vp870_batch_upload(batch, draw, sizeof(*draw));

@@ -24,3 +24,13 @@ void vp870_report_variant(struct vp870_context *ctx,
                           const struct vp870_shader *shader,
                           struct vp870_variant *variant);
 void vp870_precompile(struct vp870_context *ctx, struct vp870_shader *shader);
+
+/* vp870_counters.c. The change is 1 when a query begins, and -1 at its end. */
+void vp870_counter_toggled(struct vp870_context *ctx, unsigned query_type,
+                           int change);
+void vp870_count_fetches(struct vp870_context *ctx, struct vp870_batch *batch,
+                         struct vp870_stage_bindings *stage);
+void vp870_counter_result(unsigned query_type,
+                          const struct vp870_statistics *begin,
+                          const struct vp870_statistics *end,
+                          union pipe_query_result *result);

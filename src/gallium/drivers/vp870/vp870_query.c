@@ -10,7 +10,7 @@
  * each end.
  */
 
-#include "vp870_context.h"
+#include "vp870_inspect.h"
 
 union snapshot {
    uint64_t value;
@@ -136,6 +136,7 @@ begin_query(struct pipe_context *pctx, struct pipe_query *query)
 
    query->is_open = true;
    ctx->open_statistics_queries += uses_statistics;
+   vp870_counter_toggled(ctx, query->type, 1);
    ctx->dirty |= VP870_DIRTY_QUERIES;
    return true;
 }
@@ -151,6 +152,7 @@ stop_counting(struct vp870_context *ctx, struct pipe_query *query)
    if (!counts_samples(query) && !reads_clock(query))
       ctx->open_statistics_queries--;
 
+   vp870_counter_toggled(ctx, query->type, -1);
    query->is_open = false;
    ctx->dirty |= VP870_DIRTY_QUERIES;
 }
@@ -251,6 +253,11 @@ get_query_result(struct pipe_context *pctx, struct pipe_query *query, bool wait,
              sizeof(result->pipeline_statistics));
       for (unsigned i = 0; i <= PIPE_STAT_QUERY_CS_INVOCATIONS; i++)
          result->pipeline_statistics.counters[i] = result_word(query, i);
+   } else if (query->type >= PIPE_QUERY_DRIVER_SPECIFIC && query->memory) {
+      const union snapshot *ends = (const union snapshot *)query->memory->data;
+
+      vp870_counter_result(query->type, &ends[0].statistics,
+                           &ends[1].statistics, result);
    } else if (is_boolean(query)) {
       result->b = result_word(query, 0);
    } else {

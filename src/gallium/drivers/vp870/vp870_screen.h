@@ -42,6 +42,7 @@ void vp870_screen_init_formats(struct vp870_screen *screen);
 void vp870_screen_init_resources(struct vp870_screen *screen);
 void vp870_screen_init_display(struct vp870_screen *screen);
 void vp870_screen_init_fences(struct vp870_screen *screen);
+void vp870_screen_init_counters(struct vp870_screen *screen);
 
 struct pipe_context *vp870_create_context(struct pipe_screen *screen,
                                           void *priv, unsigned flags);

@@ -394,6 +394,10 @@ vp870_emit_stage(struct vp870_context *ctx, struct vp870_batch *batch,
       emit_uniforms(&e);
 
    vp870_batch_use(batch, &stage->program->object, VP870_READ);
+   stage->state.fetch_counter = 0;
+   if (unlikely(ctx->profile & VP870_PROFILE_FETCHES))
+      vp870_count_fetches(ctx, batch, stage);
+
    stage->state.program = stage->program->handle;
    stage->state.output_slots = stage->shader->info.output_slots;
    stage->state.has_side_effects = stage->shader->info.has_side_effects;

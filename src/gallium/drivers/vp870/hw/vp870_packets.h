@@ -74,6 +74,12 @@ struct vp870_stage_state {
    uint16_t num_subroutines;
    uint16_t output_slots; /* of one vertex */
    uint16_t has_side_effects;
+
+   /* If there is a counter, it gets the lanes that load from these descriptors.
+    */
+   VP870_ADDRESS(uint64_t) fetch_counter;
+   uint32_t first_texture;
+   uint32_t texture_count;
 };
 
 /* Rows of pixels. Each layer, and each sample, is an image of its own. */
@@ -299,7 +305,26 @@ struct vp870_statistics {
    uint64_t generated[VP870_MAX_STREAMS];
    uint64_t xfb_needed[VP870_MAX_STREAMS];
    uint64_t xfb_written[VP870_MAX_STREAMS];
+
+   /* Only for work with a vp870_profile_flag. Times add up over the threads. */
+   uint64_t culled_primitives;
+   uint64_t hidden_blocks;
+   uint64_t fragment_waves;
+   uint64_t texture_fetches; /* a place for a stage's fetch_counter */
+   uint64_t geometry_ns;
+   uint64_t raster_ns;
+   uint64_t fragment_ns;
+   uint64_t compute_ns;
 };
+
+enum vp870_profile_flag {
+   VP870_PROFILE_WAVES = 1 << 0, /* any flag counts waves and hidden blocks */
+   VP870_PROFILE_TIME = 1 << 1,
+   VP870_PROFILE_CULLING = 1 << 2, /* sets up one primitive at a time */
+   VP870_PROFILE_FETCHES = 1 << 3, /* the stages have a fetch_counter */
+};
+
+#define VP870_NUM_PROFILE_FLAGS 4
 
 enum vp870_fragment_flag {
    VP870_FRAGMENT_PER_SAMPLE = 1 << 0,
@@ -342,7 +367,8 @@ struct vp870_draw_state {
    uint16_t surfaces_used;
    uint16_t surfaces_written;
    uint16_t surfaces_replaced;
-   uint16_t reserved;
+
+   uint16_t profile;
 };
 
 enum vp870_packet_type {
@@ -417,7 +443,7 @@ struct vp870_packet_dispatch {
    uint32_t groups[3];
    uint32_t group_size[3];
    uint32_t shared_bytes;
-   uint32_t reserved;
+   uint32_t profile;
 };
 
 /* Copies a box, in every sample. A buffer is one row of 1-byte pixels. Rows do

@@ -55,7 +55,8 @@ struct vp870_struct {
 extern const struct vp870_struct *const vp870_structs[];
 
 extern const struct vp870_struct vp870_descriptor_schema, vp870_surface_schema,
-   vp870_stage_state_schema, vp870_packet_resolve_schema;
+   vp870_stage_state_schema, vp870_draw_state_schema,
+   vp870_packet_resolve_schema;
 
 /* Returns NULL if there is no such packet. */
 const struct vp870_struct *vp870_packet_schema(uint32_t type);

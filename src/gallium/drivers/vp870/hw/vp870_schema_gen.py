@@ -19,6 +19,8 @@ ENUMS = {
     "tess_state.spacing": "tess_spacing",
     "gs_state.topology": "topology",
     "draw_state.fragment_flags": "fragment_flag",
+    "draw_state.profile": "profile_flag",
+    "packet_dispatch.profile": "profile_flag",
     "packet_draw.topology": "topology",
     "packet_note.kind": "note",
 }

@@ -53,9 +53,6 @@ if dep_vp870_png.found()
 endif
 
 foreach short_name, tool : vp870_tools
-  if short_name in ['kernel', 'replay'] and not import('fs').exists('../vpu/vp870_vpu.c')
-    continue
-  endif
   name = 'vp870-' + short_name
   manual = 'manual' / name + '.txt'
 

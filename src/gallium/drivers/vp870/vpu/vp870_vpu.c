@@ -11,6 +11,7 @@
 #include <string.h>
 
 #include "util/u_call_once.h"
+#include "vpu/capture/vp870_capture.h"
 #include "vpu/simd/vpu_kernels.h"
 #include "vpu/vpu_scheduler.h"
 
@@ -183,9 +184,9 @@ refuse_submission(struct vp870_vpu *vpu, uint32_t *fault)
    return vp870_vpu_completed(vpu);
 }
 
-uint64_t
-vp870_vpu_submit(struct vp870_vpu *vpu, const void *packets, size_t size,
-                 uint32_t *fault, enum vp870_submit_hint hint)
+static uint64_t
+submit(struct vp870_vpu *vpu, const void *packets, size_t size, uint32_t *fault,
+       enum vp870_submit_hint hint)
 {
    struct vpu_submission *submission = malloc(sizeof(*submission) + size);
    if (!submission)
@@ -204,6 +205,16 @@ vp870_vpu_submit(struct vp870_vpu *vpu, const void *packets, size_t size,
    mtx_unlock(&vpu->lock);
 
    return fence;
+}
+
+uint64_t
+vp870_vpu_submit(struct vp870_vpu *vpu, const void *packets, size_t size,
+                 uint32_t *fault, enum vp870_submit_hint hint)
+{
+   if (unlikely(vp870_vpu_is_capturing()))
+      return vp870_capture_submit(submit, vpu, packets, size, fault, hint);
+
+   return submit(vpu, packets, size, fault, hint);
 }
 
 uint64_t

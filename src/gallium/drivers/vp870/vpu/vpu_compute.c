@@ -116,9 +116,12 @@ vpu_run_dispatch_task(struct vpu_worker *worker,
       step(id, dispatch->group_size);
    }
 
+   int64_t start = vpu_timer_start(dispatch->profile);
    for (uint64_t i = 0; i < count && run_group(worker, &group); i++)
       step(group.id, groups);
 
-   if (statistics)
+   if (statistics) {
       p_atomic_add(&statistics->cs_invocations, count * size);
+      p_atomic_add(&statistics->compute_ns, vpu_timer_read(start));
+   }
 }

@@ -11,6 +11,7 @@
 #include "vpu/exec/vp870_exec.h"
 #include "vpu/vpu_memory.h"
 #include "vpu/vpu_options.h"
+#include "vpu/vpu_profile.h"
 
 #define VPU_MAX_GROUP_SIZE  1024
 #define VPU_MAX_GROUP_WAVES (VPU_MAX_GROUP_SIZE / VP870_LANES)

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "tools/tool.h"
+#include "util/compiler.h"
 #include "util/os_time.h"
 
 static void
@@ -167,6 +168,17 @@ take_packet(struct player *player, const struct item *item)
    }
 }
 
+/* Two replays of a capture must leave the same memory. */
+static void
+drop_timing(const struct item *item)
+{
+   if (item->type == &vp870_draw_state_schema)
+      ((struct vp870_draw_state *)item->data)->profile &= ~VP870_PROFILE_TIME;
+   else if (item->type->packet_type == VP870_PACKET_DISPATCH)
+      ((struct vp870_packet_dispatch *)item->data)->profile &=
+         ~VP870_PROFILE_TIME;
+}
+
 static bool
 is_at(const struct player *player, const struct goal *goal)
 {
@@ -183,6 +195,7 @@ player_next(struct player *player, const struct goal *goal)
    }
 
    for (const struct item *item; (item = next_item(player));) {
+      drop_timing(item);
       if (item->type->packet_type >= 0) {
          take_packet(player, item);
          return true;

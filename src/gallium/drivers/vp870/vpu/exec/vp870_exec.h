@@ -91,6 +91,9 @@ struct vp870_frame {
    bool (*keep_going)(struct vp870_frame *frame);
    void *owner;
 
+   /* The stage, if it has a fetch_counter. The interpreter then runs it. */
+   const struct vp870_stage_state *counted_stage;
+
    struct vp870_frame *callee; /* the executor's, made at the first call */
 
    uint16_t p[VP870_NUM_PREDICATE_REGS];

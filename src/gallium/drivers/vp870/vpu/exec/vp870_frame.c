@@ -59,6 +59,7 @@ vp870_frame_bind(struct vp870_frame *frame,
    frame->subroutines = vp870_pointer(stage->subroutines);
    frame->num_descriptors = stage->num_descriptors;
    frame->num_subroutines = stage->num_subroutines;
+   frame->counted_stage = stage->fetch_counter ? stage : NULL;
 }
 
 bool

@@ -241,6 +241,8 @@ run_memory(struct vp870_frame *frame, const struct vp870_instr *instr,
       const void *from = locate(memory, src[1][0] + src[2][0], bytes);
       uint32_t words[VP870_MAX_DESTS] = {0};
 
+      count_fetch(frame, src[0][0], 1);
+
       if (from)
          memcpy(words, from, bytes);
       for (unsigned i = 0; i < VP870_MAX_DESTS; i++)

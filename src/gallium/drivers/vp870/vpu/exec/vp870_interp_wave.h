@@ -9,6 +9,7 @@
 
 #pragma once
 
+#include "util/u_atomic.h"
 #include "vpu/exec/vp870_interp_lane.h"
 
 /* A destination is one of the sources or apart from them, never a lane off. */
@@ -193,6 +194,17 @@ gather(uint32_t *dst, const uint8_t *base, const uint32_t *offsets,
       dst[i] = words[i] & inside[i] & mask;
 }
 
+LANE_FUNCTION void
+count_fetch(const struct vp870_frame *frame, uint32_t descriptor,
+            unsigned lanes)
+{
+   const struct vp870_stage_state *stage = frame->counted_stage;
+
+   if (unlikely(stage) &&
+       descriptor - stage->first_texture < stage->texture_count)
+      p_atomic_add((uint64_t *)vp870_pointer(stage->fetch_counter), lanes);
+}
+
 /* Writes the vector destinations of a load, load8 or load16. */
 LANE_FUNCTION void
 load_lanes(struct vp870_frame *frame, const struct vp870_instr *instr,
@@ -204,6 +216,8 @@ load_lanes(struct vp870_frame *frame, const struct vp870_instr *instr,
    const uint32_t starts = memory.size < bytes ? 0 : memory.size - bytes + 1;
    ROW(offsets);
    ROW(inside);
+
+   count_fetch(frame, descriptor, VP870_LANES);
 
    FOREACH_LANE (i) {
       inside[i] = -(uint32_t)(offset_row[i] + bias < starts);

@@ -208,40 +208,67 @@ vp870_program_binary(const struct vp870_program *program)
    return program->binary;
 }
 
-static bool
-make_code(struct vp870_program *program, enum vp870_wave_shape shape)
+static void
+make_host_code(struct vp870_program *program, enum vp870_wave_shape shape)
 {
 #if VP870_HAVE_JIT
    struct vp870_host_code code = {0};
 
-   if (program->executor != VP870_EXECUTOR_INTERP &&
-       vp870_jit_compile(program, shape, &code)) {
+   if (!program->host[shape].entry &&
+       program->executor != VP870_EXECUTOR_INTERP &&
+       vp870_jit_compile(program, shape, &code))
       program->host[shape] = code;
-      return true;
-   }
 #endif
-
-   program->interp[shape] = vp870_interp_create(program, shape);
-   return program->interp[shape];
 }
 
-static ATTRIBUTE_NOINLINE bool
-prepare(struct vp870_program *program, enum vp870_wave_shape shape)
+/* Returns the interpreter's steps, unless host code serves or memory ran out. */
+static const struct vp870_interp_program *
+prepare(struct vp870_program *program, enum vp870_wave_shape shape,
+        bool needs_interp)
 {
+   const struct vp870_interp_program *interp = NULL;
+
    simple_mtx_lock(&program->lock);
 
-   const bool ready = program->host[shape].entry || program->interp[shape] ||
-                      make_code(program, shape);
+   if (!program->ready[shape])
+      make_host_code(program, shape);
 
-   p_atomic_set(&program->ready[shape], ready);
+   if (needs_interp || !program->host[shape].entry) {
+      if (!program->interp[shape])
+         program->interp[shape] = vp870_interp_create(program, shape);
+      interp = program->interp[shape];
+   }
+
+   p_atomic_set(&program->ready[shape], program->host[shape].entry || interp);
    simple_mtx_unlock(&program->lock);
-   return ready;
+   return interp;
 }
 
 void
 vp870_vpu_program_prepare(vp870_program_handle program)
 {
-   prepare(vp870_pointer(program), VP870_WAVE_BLOCK);
+   prepare(vp870_pointer(program), VP870_WAVE_BLOCK, false);
+}
+
+/* The first run, and every run that a tool watches or counts. */
+static ATTRIBUTE_NOINLINE enum vp870_run_result
+run_slowly(struct vp870_program *program, struct vp870_frame *frame,
+           enum vp870_wave_shape shape, const struct vp870_fragment_wave *waves,
+           unsigned num_waves)
+{
+   if (program->interposer)
+      return program->interposer->run(program->interposer, program, frame,
+                                      shape, waves, num_waves);
+
+   const struct vp870_interp_program *interp =
+      prepare(program, shape, frame->counted_stage);
+
+   if (interp)
+      return interp->run(interp, frame, waves, num_waves);
+
+   return p_atomic_read(&program->ready[shape]) && program->host[shape].entry
+             ? program->host[shape].entry(frame, waves, num_waves)
+             : VP870_RUN_STOPPED;
 }
 
 enum vp870_run_result
@@ -254,13 +281,8 @@ vp870_program_run_fragments(struct vp870_program *program,
    if (!num_waves)
       return VP870_RUN_ENDED;
 
-   if (unlikely(!p_atomic_read(&program->ready[shape]))) {
-      if (program->interposer)
-         return program->interposer->run(program->interposer, program, frame,
-                                         shape, waves, num_waves);
-      if (!prepare(program, shape))
-         return VP870_RUN_STOPPED;
-   }
+   if (unlikely(!p_atomic_read(&program->ready[shape]) || frame->counted_stage))
+      return run_slowly(program, frame, shape, waves, num_waves);
 
    if (program->host[shape].entry)
       return program->host[shape].entry(frame, waves, num_waves);

@@ -229,7 +229,9 @@ run_draw(struct vpu_geometry *g, const struct vp870_packet_draw *draw,
    if (state->statistics)
       g->counts = (struct vp870_statistics){0};
 
+   int64_t start = vpu_timer_start(state->profile);
    vpu_run_vertex_stage(g, draw, piece->num_instances ? piece : &whole);
+   g->counts.geometry_ns = vpu_timer_read(start);
 
    if (state->statistics)
       add_statistics(vp870_pointer(state->statistics), &g->counts);

@@ -148,6 +148,17 @@ viewport_of(const struct vpu_geometry *g, const struct vpu_primitives *list,
    return index < g->state->num_viewports ? index : 0;
 }
 
+static void
+set_up_and_count(const struct vpu_view *view, unsigned first, unsigned end)
+{
+   for (; first < end; first++) {
+      size_t before = view->g->num_entries;
+
+      set_up_range(view, first, first + 1);
+      view->g->counts.culled_primitives += view->g->num_entries == before;
+   }
+}
+
 void
 vpu_set_up_primitives(struct vpu_geometry *g, const struct vpu_primitives *list)
 {
@@ -174,7 +185,10 @@ vpu_set_up_primitives(struct vpu_geometry *g, const struct vpu_primitives *list)
          return;
 
       made |= BITFIELD_BIT(index);
-      set_up_range(&views[index], first, end);
+      if (unlikely(g->state->profile & VP870_PROFILE_CULLING))
+         set_up_and_count(&views[index], first, end);
+      else
+         set_up_range(&views[index], first, end);
    }
 }
 

@@ -33,6 +33,7 @@ end_draw(struct vpu_raster *r)
    if (r->waves.record_bytes)
       vpu_flush_waves(r);
    r->waves.record_bytes = 0;
+   vpu_add_bin_profile(r->draw.state, &r->draw.profile);
    r->draw.state = NULL;
 }
 
@@ -52,6 +53,7 @@ begin_draw(struct vpu_raster *r, const struct vp870_draw_state *state)
       .primitive_bytes = vpu_primitive_bytes(linkage),
       .is_multisampled = is_multisampled,
       .block_quads = 3,
+      .profile.start = vpu_timer_start(state->profile),
       .depth_sign =
          depth_sign(&r->tile, state->fragment_flags, is_multisampled),
    };
@@ -89,7 +91,10 @@ shade(struct vpu_raster *r, const struct vpu_mesh *mesh,
       struct vp870_primitive *p, unsigned count, bool is_multisampled)
 {
    if (r->draw.depth_sign) {
+      unsigned covered = count;
+
       count = vpu_drop_hidden(r, p, count, is_multisampled);
+      r->draw.profile.hidden_blocks += covered - count;
       if (!count)
          return;
    }
@@ -163,8 +168,10 @@ draw_stamp(struct vpu_raster *r, const struct vpu_entry *entry,
    touch(r, box, false);
    if (r->draw.depth_sign) {
       pixels &= ~vpu_hidden_in_stamp(r, p, x, y);
-      if (!pixels)
+      if (!pixels) {
+         r->draw.profile.hidden_blocks++;
          return;
+      }
    }
 
    vpu_write_varyings(r, entry->mesh, entry, VPU_TRIANGLE, p->varyings);

@@ -108,6 +108,8 @@ struct vpu_raster_draw {
 
    /* 1 or -1 if fragments that are farther or nearer may be dropped, else 0. */
    float depth_sign;
+
+   struct vpu_bin_profile profile;
 };
 
 struct vpu_raster {

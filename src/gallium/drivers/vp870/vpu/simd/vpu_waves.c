@@ -47,6 +47,8 @@ run_waves(struct vpu_raster *r, enum vp870_wave_shape shape,
    frame->num_planes = r->tile.num_planes;
    frame->sample_count = 0;
 
+   int64_t start = vpu_timer_start(state->profile);
+
    for (unsigned s = 0;
         s < (per_sample ? num_samples : 1) && !vpu_has_faulted(worker); s++) {
       worker->run_start = 0;
@@ -61,6 +63,8 @@ run_waves(struct vpu_raster *r, enum vp870_wave_shape shape,
    }
 
    if (statistics) {
+      r->draw.profile.fragment_ns += vpu_timer_read(start);
+      r->draw.profile.waves += count * (per_sample ? num_samples : 1);
       p_atomic_add(&statistics->fs_invocations,
                    count_invocations(waves, count, num_samples, per_sample));
    }
