@@ -24,10 +24,14 @@ static const char *const names[] = {
 
 /* EVEX adds the element's size to some names. */
 static const char *const renamed[X86_NUM_ENCODINGS] = {
-   [X86_VINSERTF128] = "vinsertf32x4", [X86_VEXTRACTF128] = "vextractf32x4",
-   [X86_VROUNDPS] = "vrndscaleps",     [X86_VROUNDPD] = "vrndscalepd",
-   [X86_VPAND] = "vpandd",             [X86_VPANDN] = "vpandnd",
-   [X86_VPOR] = "vpord",               [X86_VPXOR] = "vpxord",
+   [X86_VINSERTF128] = "vinsertf32x4",
+   [X86_VEXTRACTF128] = "vextractf32x4",
+   [X86_VROUNDPS] = "vrndscaleps",
+   [X86_VROUNDPD] = "vrndscalepd",
+   [X86_VPAND] = "vpandd",
+   [X86_VPANDN] = "vpandnd",
+   [X86_VPOR] = "vpord",
+   [X86_VPXOR] = "vpxord",
 };
 
 static bool
@@ -65,7 +69,8 @@ operand_matches(const ZydisDecodedOperand *operand,
       }
       return number(operand->mem.base) == rm->base &&
              number(operand->mem.index) == rm->index % X86_VECTOR0 &&
-             (rm->index == X86_NO_REG || operand->mem.scale == 1 << rm->scale) &&
+             (rm->index == X86_NO_REG ||
+              operand->mem.scale == 1 << rm->scale) &&
              operand->mem.disp.value == rm->displacement;
    }
 
@@ -83,7 +88,11 @@ operand_matches(const ZydisDecodedOperand *operand,
    }
 }
 
-enum verdict { NO_SUCH_FORM, RIGHT, WRONG };
+enum verdict {
+   NO_SUCH_FORM,
+   RIGHT,
+   WRONG
+};
 
 static enum verdict
 check(const struct x86_instr *instr, bool evex)
@@ -95,8 +104,8 @@ check(const struct x86_instr *instr, bool evex)
    const unsigned length = x86_encode(bytes, 0, instr, evex);
 
    ZydisDecoderInit(&decoder, ZYDIS_MACHINE_MODE_LONG_64, ZYDIS_STACK_WIDTH_64);
-   if (!ZYAN_SUCCESS(
-          ZydisDecoderDecodeFull(&decoder, bytes, length, &decoded, operands)) ||
+   if (!ZYAN_SUCCESS(ZydisDecoderDecodeFull(&decoder, bytes, length, &decoded,
+                                            operands)) ||
        !has_name(&decoded, instr->op))
       return NO_SUCH_FORM;
 
@@ -119,8 +128,8 @@ check(const struct x86_instr *instr, bool evex)
 static unsigned
 count_regs(enum x86_op op, bool evex)
 {
-   const bool is_plain_vector = x86_has_flag(op, X86_SPLAT) &&
-                                !strstr(names[op], "CMP");
+   const bool is_plain_vector =
+      x86_has_flag(op, X86_SPLAT) && !strstr(names[op], "CMP");
 
    return evex && is_plain_vector ? 32 : names[op][0] == 'K' || evex ? 8 : 16;
 }
@@ -133,8 +142,8 @@ variation(enum x86_op op, bool evex, unsigned n)
    const unsigned regs = count_regs(op, evex);
    const enum x86_form form = x86_form(op);
    const bool is_legacy = x86_has_flag(op, X86_LEGACY);
-   const bool has_vvvv = !is_legacy && form != X86_FORM_RM && form != X86_FORM_MR &&
-                         form != X86_FORM_TEST &&
+   const bool has_vvvv = !is_legacy && form != X86_FORM_RM &&
+                         form != X86_FORM_MR && form != X86_FORM_TEST &&
                          (form != X86_FORM_STORE || op == X86_VMASKMOVPS) &&
                          (form != X86_FORM_GATHER || !evex);
    struct x86_instr instr = {
@@ -154,7 +163,8 @@ variation(enum x86_op op, bool evex, unsigned n)
       instr.rm.index = n % 19 % 16;
       instr.rm.scale = n % 13 % 4;
    }
-   if (evex && (form == X86_FORM_GATHER || (x86_has_flag(op, X86_MASKABLE) && n % 23 < 9)))
+   if (evex && (form == X86_FORM_GATHER ||
+                (x86_has_flag(op, X86_MASKABLE) && n % 23 < 9)))
       instr.mask = X86_K0 + 5;
    return instr;
 }

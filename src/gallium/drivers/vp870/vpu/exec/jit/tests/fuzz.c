@@ -79,12 +79,13 @@ make_trial(uint64_t seed, struct trial *t)
    for (unsigned i = 0; i < 8; i++)
       random_below(&random, 1);
 
-   const enum vp870_stage stage = random_below(&random, 2)
-                                     ? VP870_STAGE_FRAGMENT
-                                     : random_below(&random, VP870_STAGE_SUBROUTINE);
+   const enum vp870_stage stage =
+      random_below(&random, 2) ? VP870_STAGE_FRAGMENT
+                               : random_below(&random, VP870_STAGE_SUBROUTINE);
 
    for (unsigned i = 0; i <= NUM_SUBROUTINES; i++)
-      t->binaries[i] = random_program(&random, i ? VP870_STAGE_SUBROUTINE : stage);
+      t->binaries[i] =
+         random_program(&random, i ? VP870_STAGE_SUBROUTINE : stage);
    t->shape = stage == VP870_STAGE_FRAGMENT ? random_below(&random, 2) : 0;
 
    memset(&t->initial, 0, sizeof(t->initial));
@@ -124,7 +125,8 @@ launch(const struct trial *t, struct vp870_program *program,
    const uint64_t host_mode = vp870_float_mode_enter();
 
    if (program->info.stage == VP870_STAGE_FRAGMENT) {
-      vp870_program_run_fragments(program, frame, t->shape, t->waves, NUM_WAVES);
+      vp870_program_run_fragments(program, frame, t->shape, t->waves,
+                                  NUM_WAVES);
    } else {
       while (vp870_program_run(program, frame) == VP870_RUN_BARRIER)
          memory->barriers++;
@@ -195,7 +197,8 @@ run(const struct trial *t, enum vp870_executor executor, struct memory *memory)
 static bool
 same_memory(const struct memory *expected, const struct memory *actual)
 {
-   const uint32_t *a = (const uint32_t *)expected, *b = (const uint32_t *)actual;
+   const uint32_t *a = (const uint32_t *)expected,
+                  *b = (const uint32_t *)actual;
    size_t word = 0;
 
    if (!memcmp(expected, actual, sizeof(*expected)))
@@ -242,7 +245,8 @@ main(int argc, char **argv)
 
    if (!amount || (*unit && strcmp(unit, "s") != 0) ||
        !vp870_executor_from_name(argv[1], &executor)) {
-      fprintf(stderr, "usage: %s avx2|avx512 PROGRAMS|SECONDSs [SEED]\n", argv[0]);
+      fprintf(stderr, "usage: %s avx2|avx512 PROGRAMS|SECONDSs [SEED]\n",
+              argv[0]);
       return 2;
    }
    if (!vp870_executor_available(executor))
@@ -252,7 +256,8 @@ main(int argc, char **argv)
    uint64_t count = 0, failures = 0;
 
    setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
-   while ((*unit ? (uint64_t)(os_time_get() - start) / 1000000 : count) < amount)
+   while ((*unit ? (uint64_t)(os_time_get() - start) / 1000000 : count) <
+          amount)
       failures += !try_seed(first + count++, executor, amount == 1);
 
    printf("%s: %llu of %llu programs differ\n", argv[1],

@@ -90,7 +90,8 @@ any_reg(struct generator *g, enum vp870_file file)
                                         VP870_CALL_SCALAR_COUNT, 1};
 
    if (g->uses_call_regs && one_in(g, 3))
-      return (struct vp870_operand){file, call_base[file] + below(g, call_count[file])};
+      return (struct vp870_operand){
+         file, call_base[file] + below(g, call_count[file])};
 
    return (struct vp870_operand){file, below(g, g->num_regs[file])};
 }
@@ -125,7 +126,8 @@ source(struct generator *g, char letter, bool scalar_only)
 
    switch (below(g, 6)) {
    case 0:
-      return read_only(g, one_in(g, 2) ? VP870_FILE_UNIFORM : VP870_FILE_CONSTANT);
+      return read_only(g,
+                       one_in(g, 2) ? VP870_FILE_UNIFORM : VP870_FILE_CONSTANT);
    case 1:
       return literal(random_word(g->random));
    default:
@@ -137,8 +139,9 @@ source(struct generator *g, char letter, bool scalar_only)
    vp870_encode(&(g)->code, &(struct vp870_instr){opcode, dests, __VA_ARGS__})
 
 static struct vp870_operand
-emit_binary(struct generator *g, enum vp870_opcode op, struct vp870_operand dest,
-            struct vp870_operand a, struct vp870_operand b)
+emit_binary(struct generator *g, enum vp870_opcode op,
+            struct vp870_operand dest, struct vp870_operand a,
+            struct vp870_operand b)
 {
    EMIT(g, op, 1, 2, {dest}, {a, b});
    return dest;
@@ -158,7 +161,8 @@ limit(struct generator *g, struct vp870_instr *instr, unsigned index,
    if (operand->file == VP870_FILE_LITERAL || (!is_vector && one_in(g, 2)))
       *operand = literal(below(g, valid));
    else if (!one_in(g, 10))
-      *operand = emit_binary(g, VP870_OP_IAND, temporary, *operand, literal(mask));
+      *operand =
+         emit_binary(g, VP870_OP_IAND, temporary, *operand, literal(mask));
 }
 
 static void
@@ -187,7 +191,8 @@ is_allowed(const struct generator *g, enum vp870_opcode op)
 {
    switch (op) {
    case VP870_OP_BARRIER:
-      return g->stage == VP870_STAGE_COMPUTE || g->stage == VP870_STAGE_TESS_CTRL;
+      return g->stage == VP870_STAGE_COMPUTE ||
+             g->stage == VP870_STAGE_TESS_CTRL;
    case VP870_OP_CALL:
       return g->stage != VP870_STAGE_SUBROUTINE && g->uses_call_regs;
    default:
@@ -227,16 +232,17 @@ emit_instr(struct generator *g)
    const struct vp870_opcode_info *info = &vp870_opcode_infos[op];
    const char letter = info->dests[0];
    const bool chooses_scalar = (letter == 'n' || letter == 'b') && one_in(g, 4);
-   const enum vp870_file file = letter == 's' || chooses_scalar ? VP870_FILE_SCALAR
-                                : letter == 'p' || letter == 'b'
-                                   ? VP870_FILE_PREDICATE
-                                   : VP870_FILE_VECTOR;
+   const enum vp870_file file =
+      letter == 's' || chooses_scalar  ? VP870_FILE_SCALAR
+      : letter == 'p' || letter == 'b' ? VP870_FILE_PREDICATE
+                                       : VP870_FILE_VECTOR;
    struct vp870_instr instr = {.op = op};
 
    instr.num_dests = operand_count(g, info->dests);
    instr.num_srcs = operand_count(g, info->srcs);
    for (unsigned s = 0; s < instr.num_srcs; s++)
-      instr.src[s] = source(g, vp870_signature_letter(info->srcs, s), chooses_scalar);
+      instr.src[s] =
+         source(g, vp870_signature_letter(info->srcs, s), chooses_scalar);
    for (unsigned d = 0; d < instr.num_dests; d++)
       g->latest[file] = instr.dest[d] = any_reg(g, file);
 
@@ -270,9 +276,10 @@ emit_flow(struct generator *g, enum vp870_opcode op)
 
       /* Few lanes, so that the branch goes both ways. */
       if (instr.src[0].file == VP870_FILE_PREDICATE && one_in(g, 2)) {
-         instr.src[0] = emit_binary(
-            g, VP870_OP_PAND, (struct vp870_operand){VP870_FILE_PREDICATE, TEMPORARY},
-            instr.src[0], literal(1 << below(g, VP870_LANES)));
+         instr.src[0] =
+            emit_binary(g, VP870_OP_PAND,
+                        (struct vp870_operand){VP870_FILE_PREDICATE, TEMPORARY},
+                        instr.src[0], literal(1 << below(g, VP870_LANES)));
       }
    }
    vp870_encode(&g->code, &instr);
@@ -284,7 +291,8 @@ static void emit_block(struct generator *g, unsigned length, unsigned depth,
 static void
 emit_loop(struct generator *g, unsigned length, unsigned depth)
 {
-   const struct vp870_operand counter = {VP870_FILE_SCALAR, FIRST_COUNTER + depth};
+   const struct vp870_operand counter = {VP870_FILE_SCALAR,
+                                         FIRST_COUNTER + depth};
    const struct vp870_operand done = {VP870_FILE_SCALAR, TEMPORARY};
    const unsigned before = one_in(g, 2) ? 0 : below(g, length + 1);
 
@@ -343,7 +351,8 @@ load_registers(struct generator *g)
 {
    for (unsigned i = 0; i < g->num_regs[VP870_FILE_VECTOR]; i++) {
       EMIT(g, VP870_OP_LOADB, 1, 3, {any_reg(g, VP870_FILE_VECTOR)},
-           {literal(VP870_DESC_FIRST_BOUND), literal(0), literal(4 * below(g, 100))});
+           {literal(VP870_DESC_FIRST_BOUND), literal(0),
+            literal(4 * below(g, 100))});
    }
    for (unsigned i = 0; i < g->num_regs[VP870_FILE_SCALAR]; i++) {
       EMIT(g, VP870_OP_MOV, 1, 1, {any_reg(g, VP870_FILE_SCALAR)},

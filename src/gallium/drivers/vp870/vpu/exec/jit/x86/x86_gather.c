@@ -5,8 +5,8 @@
 
 /* Reads one to four words for each lane, with loads as wide as the element.
  *
- * Without hardware gathers the offsets pass through memory into scalar
- * registers, and each element is inserted straight from memory.
+ * Without hardware gathers the offsets move to scalar registers, and each
+ * element is inserted straight from memory.
  */
 
 #include "x86_target.h"
@@ -36,28 +36,42 @@ x86_take_lane_pairs(struct x86_compiler *c, jit_ref vector, unsigned which)
    return x86_op(c, X86_VPERMD, x86_constant(c, lanes), vector);
 }
 
-static struct x86_address
-staged_offsets(const struct x86_compiler *c)
-{
-   return x86_part_address(c, x86_address(c->frame, X86_STAGING));
-}
+struct source {
+   jit_ref base, offsets;
+};
 
+/* Offsets leave the vector two at a time, which is quicker than through memory.
+ */
 static struct x86_address
-lane_address(struct x86_compiler *c, jit_ref base, unsigned lane)
+lane_address(struct x86_compiler *c, struct source source, unsigned lane)
 {
-   const jit_ref offset = x86_load(c, JIT_LOAD, X86_MOV, X86_DWORD,
-                                   x86_advance(staged_offsets(c), 4 * lane));
+   const jit_ref quad =
+      lane < 4 ? source.offsets
+               : x86_op_imm(c, X86_VEXTRACTF128, source.offsets, 0, lane / 4);
+   struct jit_node pair = {
+      .op = lane & 2 ? X86_VPEXTRQ : X86_VMOVQ_TO,
+      .cls = JIT_SCALAR,
+      .imm = lane & 2 ? 1 : 0,
+      .src = {quad},
+   };
+   struct jit_node word = {
+      .op = lane % 2 ? X86_SHR : X86_MOV,
+      .cls = JIT_SCALAR,
+      .width = lane % 2 ? X86_QWORD : X86_DWORD,
+      .imm = lane % 2 * 32,
+      .src = {x86_append_node(c, &pair)},
+   };
 
-   return (struct x86_address){.base = base, .index = offset};
+   return (struct x86_address){source.base, x86_append_node(c, &word)};
 }
 
 /* Fills 16 bytes with the elements of consecutive lanes. */
 static jit_ref
-load_elements(struct x86_compiler *c, jit_ref base, unsigned first_lane,
+load_elements(struct x86_compiler *c, struct source source, unsigned first_lane,
               unsigned words)
 {
    jit_ref quad = x86_load(c, JIT_LOAD, words == 1 ? X86_VMOVD : X86_VMOVQ,
-                           X86_XMM, lane_address(c, base, first_lane));
+                           X86_XMM, lane_address(c, source, first_lane));
 
    for (unsigned i = 1; i < 4 / words; i++) {
       struct jit_node insert = {
@@ -68,24 +82,48 @@ load_elements(struct x86_compiler *c, jit_ref base, unsigned first_lane,
          .src = {quad},
       };
 
-      quad = x86_add_at(c, &insert, lane_address(c, base, first_lane + i));
+      quad = x86_add_at(c, &insert, lane_address(c, source, first_lane + i));
    }
    return quad;
 }
 
+/* AVX2 can broadcast each element and blend it in, which takes no shuffle. */
+static jit_ref
+blend_row(struct x86_compiler *c, struct source source, unsigned first_lane,
+          unsigned words)
+{
+   jit_ref row = 0;
+
+   for (unsigned word = 0; word < c->part_lanes; word += words) {
+      const unsigned lane = word / 4 * 4 + first_lane + word % 4 / words;
+      const jit_ref element =
+         x86_load(c, JIT_LOAD, words == 1 ? X86_VBROADCASTSS : X86_VBROADCASTSD,
+                  c->width, lane_address(c, source, lane));
+
+      row = word ? x86_op_imm(c, X86_VPBLENDD, row, element,
+                              BITFIELD_RANGE(word, words))
+                 : element;
+   }
+   return row;
+}
+
 /* Each quad gets the elements from its lane `first_lane` on. */
 static jit_ref
-load_row(struct x86_compiler *c, jit_ref base, unsigned first_lane,
+load_row(struct x86_compiler *c, struct source source, unsigned first_lane,
          unsigned words)
 {
    struct x86_address quads[4];
    jit_ref row = 0;
 
+   if (!c->evex && words <= 2)
+      return blend_row(c, source, first_lane, words);
+
    for (unsigned q = 0; q < c->part_lanes / 4; q++) {
       if (words > 2) {
-         quads[q] = lane_address(c, base, 4 * q + first_lane);
+         quads[q] = lane_address(c, source, 4 * q + first_lane);
       } else {
-         const jit_ref quad = load_elements(c, base, 4 * q + first_lane, words);
+         const jit_ref quad =
+            load_elements(c, source, 4 * q + first_lane, words);
 
          row = q ? x86_op_imm(c, X86_VINSERTF128, row, quad, q) : quad;
       }
@@ -105,15 +143,13 @@ void
 x86_gather(struct x86_compiler *c, jit_ref base, jit_ref offsets,
            unsigned words, jit_ref *results)
 {
+   const struct source source = {base, offsets};
    const bool in_hardware = c->hardware_gathers && words <= 2;
-
-   if (!in_hardware)
-      x86_store(c, X86_VMOVUPS_TO, c->width, staged_offsets(c), offsets);
 
    if (words == 1) {
       results[0] = in_hardware
                       ? hardware_gather(c, X86_VPGATHERDD, base, offsets)
-                      : load_row(c, base, 0, 1);
+                      : load_row(c, source, 0, 1);
    } else if (words == 2) {
       jit_ref rows[2];
 
@@ -121,13 +157,13 @@ x86_gather(struct x86_compiler *c, jit_ref base, jit_ref offsets,
          rows[i] = in_hardware
                       ? hardware_gather(c, X86_VPGATHERDQ, base,
                                         x86_take_lane_pairs(c, offsets, i))
-                      : load_row(c, base, 2 * i, 2);
+                      : load_row(c, source, 2 * i, 2);
       }
       results[0] = x86_op_imm(c, X86_VSHUFPS, rows[0], rows[1], 0x88);
       results[1] = x86_op_imm(c, X86_VSHUFPS, rows[0], rows[1], 0xdd);
    } else {
       for (unsigned i = 0; i < 4; i++)
-         results[i] = load_row(c, base, i, 4);
+         results[i] = load_row(c, source, i, 4);
       x86_transpose(c, results);
    }
 }

@@ -18,6 +18,8 @@
    X(VMOVD,        RM,    66, 0F,   0x6e, 4,    0)                             \
    X(VMOVD_TO,     MR,    66, 0F,   0x7e, 4,    0)                             \
    X(VMOVQ,        RM,    F3, 0F,   0x7e, 8,    EVEX_W)                        \
+   X(VMOVQ_TO,     MR,    66, 0F,   0x7e, 8,    W)                             \
+   X(VPEXTRQ,      MR,    66, 0F3A, 0x16, 8,    W | IMM8)                      \
    X(VMOVLPS_TO,   STORE, NP, 0F,   0x13, 8,    0)                             \
    X(VMOVHPS,      RVM,   NP, 0F,   0x16, 8,    NO_FOLD)                       \
    X(VPINSRD,      RVM,   66, 0F3A, 0x22, 4,    IMM8)                          \
@@ -26,6 +28,7 @@
    X(VEXTRACTF128, MR,    66, 0F3A, 0x19, 16,   IMM8)                          \
    X(VINSERTF64X4, RVM,   66, 0F3A, 0x1a, 32,   IMM8 | W | EVEX_ONLY)          \
    X(VBROADCASTSS, RM,    66, 0F38, 0x18, 4,    0)                             \
+   X(VBROADCASTSD, RM,    66, 0F38, 0x19, 8,    EVEX_W)                        \
    X(VPBROADCASTW, RM,    66, 0F38, 0x79, 2,    0)                             \
    X(VPBROADCASTD, RM,    66, 0F38, 0x7c, 4,    EVEX_ONLY | NO_FOLD)           \
    X(VMASKMOVPS,   STORE, 66, 0F38, 0x2e, FULL, VEX_ONLY)                      \
@@ -131,6 +134,7 @@
    X(VPERMQ,       RM,    66, 0F3A, 0x00, FULL, W | IMM8)                      \
    X(VPMOVZXWD,    RM,    66, 0F38, 0x33, HALF, 0)                             \
    X(VPMOVDW,      MR,    F3, 0F38, 0x33, HALF, EVEX_ONLY)                     \
+   X(VPBLENDD,     RVM,   66, 0F3A, 0x02, FULL, IMM8 | VEX_ONLY)               \
    X(VPBLENDW,     RVM,   66, 0F3A, 0x0e, FULL, IMM8 | VEX_ONLY)               \
    X(VBLENDVPS,    RVMR,  66, 0F3A, 0x4a, FULL, IMM8 | VEX_ONLY)               \
    X(VPBLENDVB,    RVMR,  66, 0F3A, 0x4c, FULL, IMM8 | VEX_ONLY)               \

@@ -294,6 +294,14 @@ x86_read_predicate(struct x86_compiler *c, struct vp870_operand operand)
              : x86_read(c, operand);
 }
 
+static bool
+is_boolean(const struct x86_compiler *c, struct jit_value number)
+{
+   return jit_has_fact(&c->base.ir,
+                       number.scalar ? number.scalar : number.part[0],
+                       JIT_IS_BOOLEAN);
+}
+
 /* The mask of a number that is all ones or zero. */
 static jit_ref
 boolean_mask(struct x86_compiler *c, struct jit_value boolean)
@@ -321,12 +329,9 @@ x86_read_condition(struct x86_compiler *c, struct vp870_operand operand)
    if (literal_of(c, value))
       return literal_predicate(c, literal_of(c, value)->imm ? ~0u : 0);
 
-   const bool is_boolean = jit_has_fact(
-      &c->base.ir, value.scalar ? value.scalar : value.part[0], JIT_IS_BOOLEAN);
-
    x86_foreach_part(c, part)
    {
-      if (is_boolean) {
+      if (is_boolean(c, value)) {
          result.part[part] = boolean_mask(c, value);
       } else {
          const jit_ref vector = x86_as_vector(c, value);
@@ -361,8 +366,14 @@ unballot(struct x86_compiler *c, struct jit_value bits)
    if (literal_of(c, bits))
       return literal_predicate(c, literal_of(c, bits)->imm);
 
-   return (struct jit_value){
-      x86_scalar_op(c, X86_MOVZX_16, x86_as_scalar(c, bits), 0)};
+   struct jit_value result = {0};
+
+   if (bits.scalar || !is_boolean(c, bits))
+      result.scalar = x86_scalar_op(c, X86_MOVZX_16, x86_as_scalar(c, bits), 0);
+   if (is_boolean(c, bits)) {
+      x86_foreach_part(c, part) result.part[part] = boolean_mask(c, bits);
+   }
+   return result;
 }
 
 void

@@ -63,6 +63,7 @@ jit_target_create(void *mem_ctx, const struct vp870_program *program,
    c->hardware_gathers =
       (cpu_gathers_well || (debug_flags & JIT_DEBUG_GATHER)) &&
       !(debug_flags & JIT_DEBUG_NO_GATHER);
+
    c->width = c->evex ? X86_ZMM : X86_YMM;
    c->part_lanes = c->evex ? 16 : 8;
 
