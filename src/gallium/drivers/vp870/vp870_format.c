@@ -10,6 +10,7 @@
 
 #include "lib/vp870_depth_stencil.h"
 #include "lib/vp870_nir_format.h"
+#include "lib/vp870_texture.h"
 #include "lib/vp870_vertex_fetch.h"
 #include "vp870_screen.h"
 
@@ -57,6 +58,8 @@ static unsigned
 supported_bindings(struct vp870_screen *screen, enum pipe_format format,
                    enum pipe_texture_target target, unsigned wanted)
 {
+   const bool is_flat =
+      target == PIPE_TEXTURE_2D || target == PIPE_TEXTURE_RECT;
    unsigned bindings = ~(PIPE_BIND_VERTEX_BUFFER | PIPE_BIND_SAMPLER_VIEW |
                          PIPE_BIND_RENDER_TARGET | PIPE_BIND_BLENDABLE |
                          PIPE_BIND_SHADER_IMAGE | PIPE_BIND_DEPTH_STENCIL);
@@ -75,7 +78,8 @@ supported_bindings(struct vp870_screen *screen, enum pipe_format format,
       }
    } else if (target != PIPE_BUFFER && is_depth_stencil_surface(format)) {
       bindings |= PIPE_BIND_SAMPLER_VIEW | PIPE_BIND_DEPTH_STENCIL;
-   } else if (target != PIPE_BUFFER && is_stencil_view(format)) {
+   } else if ((target != PIPE_BUFFER && is_stencil_view(format)) ||
+              (is_flat && vp870_format_is_ycbcr(format))) {
       bindings |= PIPE_BIND_SAMPLER_VIEW;
    } else if (!(bindings & PIPE_BIND_VERTEX_BUFFER)) {
       return 0;

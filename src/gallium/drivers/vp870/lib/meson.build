@@ -18,6 +18,7 @@ files_vp870_lib = files(
   'texture/vp870_tex_state.c',
   'texture/vp870_tex_subroutine.c',
   'texture/vp870_tex_wrap.c',
+  'texture/vp870_tex_ycbcr.c',
   'vp870_blend.c',
   'vp870_blend_unorm8.c',
   'vp870_depth_stencil.c',

@@ -69,6 +69,13 @@ struct vp870_image {
    uint32_t uniforms[VP870_IMAGE_UNIFORM_WORDS];
 };
 
+/* These can be sampled in 2D, although they cannot be unpacked. */
+static inline bool
+vp870_format_is_ycbcr(enum pipe_format format)
+{
+   return format == PIPE_FORMAT_UYVY || format == PIPE_FORMAT_YUYV;
+}
+
 void vp870_view_init(struct vp870_view *view,
                      const struct pipe_sampler_view *templ,
                      const struct pipe_resource *resource,

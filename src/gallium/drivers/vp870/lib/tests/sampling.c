@@ -44,14 +44,14 @@ texel_at(const struct texture *t, unsigned level, const int *index)
           (size_t)index[2] * t->layout.levels[level].layer_stride;
 }
 
-/* Allocates the texture, and fills it with what `paint` gives. */
+/* Allocates the texture, and fills it with what any `paint` gives. */
 static void
 fill(struct texture *t, struct color (*paint)(const int *index, unsigned size))
 {
    vp870_layout_init(&t->layout, &t->resource, 0);
    t->data = calloc(1, t->layout.size + VP870_DESCRIPTOR_PADDING);
 
-   for (unsigned level = 0; level <= t->resource.last_level; level++) {
+   for (unsigned level = 0; paint && level <= t->resource.last_level; level++) {
       const int width = level_size(t, level, 0),
                 height = level_size(t, level, 1);
       const int depth = level_size(t, level, 2) * t->resource.array_size;
@@ -441,6 +441,47 @@ check_seamless_cube(enum pipe_format format)
    }
 }
 
+static void
+check_ycbcr(enum pipe_format format)
+{
+   struct texture t = {
+      .resource = {.target = PIPE_TEXTURE_2D,
+                   .format = format,
+                   .width0 = VP870_LANES,
+                   .height0 = 1,
+                   .depth0 = 1,
+                   .array_size = 1},
+   };
+   struct color colors[VP870_LANES];
+   struct rig rig;
+
+   fill(&t, NULL);
+
+   for (unsigned i = 0; i < 2 * VP870_LANES; i++)
+      t.data[i] = rig_random();
+
+   for (unsigned i = 0; i < VP870_LANES; i++)
+      util_format_fetch_rgba_func(format)(&colors[i], &t.data[i * 2 & ~3u],
+                                          i % 2, 0);
+
+   build(&rig, &t, GLSL_SAMPLER_DIM_2D, nir_texop_txl, 1);
+
+   for (unsigned lane = 0; lane < VP870_LANES; lane++)
+      rig.inputs[COORD_WORD][lane].f = ((float)lane + 0.5f) / VP870_LANES;
+
+   rig_run(&rig);
+
+   for (unsigned lane = 0; lane < VP870_LANES; lane++) {
+      for (unsigned c = 0; c < 4; c++)
+         colors[lane].v[c] = SATURATE(colors[lane].v[c]);
+
+      expect(&rig, &t, lane, colors[lane], 1.0f / 255, "YCbCr");
+   }
+
+   rig_end(&rig);
+   free(t.data);
+}
+
 static struct color
 log_of_size(const int *index, unsigned size)
 {
@@ -513,6 +554,8 @@ main(void)
 
    check_seamless_cube(PIPE_FORMAT_R8G8B8A8_UNORM);
    check_seamless_cube(PIPE_FORMAT_R32G32B32A32_FLOAT);
+   check_ycbcr(PIPE_FORMAT_UYVY);
+   check_ycbcr(PIPE_FORMAT_YUYV);
    check_implicit_lod(0);
    check_implicit_lod(16);
 

@@ -28,67 +28,63 @@ static const uint8_t face_axes[NUM_FACES][2] = {
 };
 
 static nir_def *
-flip_sign(nir_builder *b, nir_def *x, nir_def *sign)
+by_major_axis(const struct vp870_lookup *l, nir_def *x, nir_def *y, nir_def *z)
 {
-   return nir_ixor(b, x, sign);
+   return nir_bcsel(l->b, l->major_is_z, z,
+                    nir_bcsel(l->b, l->major_is_y, y, x));
 }
 
 void
 vp870_cube_project(struct vp870_lookup *l)
 {
    nir_builder *b = l->b;
-   nir_def *const *v = &l->args[VP870_ARG_COORD];
-   nir_def *abs_x = nir_fabs(b, v[0]), *abs_y = nir_fabs(b, v[1]),
-           *abs_z = nir_fabs(b, v[2]);
-   nir_def *larger = vp870_at_least(b, abs_x, abs_y);
-   nir_def *is_z = nir_fge(b, abs_z, larger);
-   nir_def *is_y = nir_fge(b, abs_y, abs_x);
-   nir_def *half = nir_imm_float(b, 0.5f);
+   nir_def *x = l->args[VP870_ARG_COORD], *y = l->args[VP870_ARG_COORD + 1],
+           *z = l->args[VP870_ARG_COORD + 2];
 
-   l->cube_scale = nir_fdiv(b, half, vp870_at_least(b, abs_z, larger));
+   l->major_is_y = nir_fge(b, nir_fabs(b, y), nir_fabs(b, x));
+   l->major_is_z = nir_fge(b, nir_fabs(b, z),
+                           vp870_at_least(b, nir_fabs(b, x), nir_fabs(b, y)));
 
-   for (unsigned i = 0; i < 3; i++)
-      l->on_cube[i] = nir_fmul(b, v[i], l->cube_scale);
+   nir_def *major = by_major_axis(l, x, y, z);
 
-   nir_def *x = l->on_cube[0], *y = l->on_cube[1], *z = l->on_cube[2];
-   nir_def *major = nir_bcsel(b, is_z, v[2], nir_bcsel(b, is_y, v[1], v[0]));
-   nir_def *sign = nir_iand_imm(b, major, 0x80000000);
-   nir_def *signed_z = flip_sign(b, z, sign);
-   nir_def *minus_y = nir_fneg(b, y);
-   nir_def *s = nir_bcsel(b, is_z, flip_sign(b, x, sign),
-                          nir_bcsel(b, is_y, x, nir_fneg(b, signed_z)));
-   nir_def *t =
-      nir_bcsel(b, is_z, minus_y, nir_bcsel(b, is_y, signed_z, minus_y));
-   nir_def *axis = nir_bcsel(
-      b, is_z, nir_imm_int(b, POS_Z),
-      nir_bcsel(b, is_y, nir_imm_int(b, POS_Y), nir_imm_int(b, POS_X)));
+   l->inverse_major = nir_frcp(b, major);
+   l->face =
+      nir_ior(b,
+              by_major_axis(l, nir_imm_int(b, POS_X), nir_imm_int(b, POS_Y),
+                            nir_imm_int(b, POS_Z)),
+              nir_ushr_imm(b, major, 31));
 
-   l->coord[0] = nir_fadd(b, s, half);
-   l->coord[1] = nir_fadd(b, t, half);
-   l->face = nir_ior(b, axis, nir_ushr_imm(b, major, 31));
+   /* An axis that turns round on the opposite face takes the signed scale. */
+   nir_def *turning = l->inverse_major, *steady = nir_fabs(b, turning);
+   nir_def *s = by_major_axis(l, nir_fmul(b, nir_fneg(b, z), turning),
+                              nir_fmul(b, x, steady), nir_fmul(b, x, turning));
+   nir_def *down = nir_fmul(b, nir_fneg(b, y), steady);
+   nir_def *t = by_major_axis(l, down, nir_fmul(b, z, turning), down);
+
+   l->coord[0] = nir_ffma_imm12(b, s, 0.5, 0.5);
+   l->coord[1] = nir_ffma_imm12(b, t, 0.5, 0.5);
 }
 
-static nir_def *
-along_major_axis(const struct vp870_lookup *l, nir_def *const *v)
+/* The quotient rule, on all three axes: the major one comes out as zero. */
+nir_def *
+vp870_cube_squared_length(const struct vp870_lookup *l, nir_def *const *step)
 {
    nir_builder *b = l->b;
-
-   return nir_bcsel(b, nir_ilt_imm(b, l->face, POS_Y), v[0],
-                    nir_bcsel(b, nir_ilt_imm(b, l->face, POS_Z), v[1], v[2]));
-}
-
-void
-vp870_cube_gradient(const struct vp870_lookup *l, nir_def **gradient)
-{
-   nir_builder *b = l->b;
-   nir_def *const *v = &l->args[VP870_ARG_COORD];
-   nir_def *growth =
-      nir_fdiv(b, along_major_axis(l, gradient), along_major_axis(l, v));
+   nir_def *shrinking =
+      nir_fneg(b, nir_fmul(b, by_major_axis(l, step[0], step[1], step[2]),
+                           l->inverse_major));
+   nir_def *scale = nir_fmul(b, nir_fmul_imm(b, l->inverse_major, 0.5),
+                             vp870_tex_uniform(l, view.float_size, 0));
+   nir_def *sum = NULL;
 
    for (unsigned i = 0; i < 3; i++) {
-      gradient[i] = nir_fmul(
-         b, nir_fsub(b, gradient[i], nir_fmul(b, v[i], growth)), l->cube_scale);
+      nir_def *d =
+         nir_ffma(b, l->args[VP870_ARG_COORD + i], shrinking, step[i]);
+
+      sum = sum ? nir_ffma(b, d, d, sum) : nir_fmul(b, d, d);
    }
+
+   return nir_fmul(b, sum, nir_fmul(b, scale, scale));
 }
 
 /* How an edge lies in the face beyond it. */

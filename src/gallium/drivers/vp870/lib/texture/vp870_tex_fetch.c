@@ -28,7 +28,7 @@ vp870_tex_fetch(const struct vp870_lookup *l)
 {
    nir_builder *b = l->b;
    const struct vp870_level level = vp870_tex_level(l, level_index(l));
-   nir_def *strides[] = {nir_imm_int(b, l->texel_bytes), level.row_stride,
+   nir_def *strides[] = {nir_imm_int(b, l->texel_stride), level.row_stride,
                          level.layer_stride};
    struct vp870_address address = {.offset = level.offset};
 
@@ -56,9 +56,13 @@ vp870_tex_fetch(const struct vp870_lookup *l)
                         vp870_tex_uniform(l, view.sample_stride, 0));
    }
 
+   /* A buffer's range has no spare bytes. */
+   nir_def *offset = vp870_address_checked(b, &address);
    const struct vp870_pixel pixel =
-      vp870_nir_load_pixel(b, l->texel_bytes, l->binding.descriptor,
-                           vp870_address_checked(b, &address), false);
+      l->operation.dim == GLSL_SAMPLER_DIM_BUF
+         ? vp870_nir_load_pixel(b, l->texel_bytes, l->binding.descriptor,
+                                offset, false)
+         : vp870_tex_load(l, l->texel_bytes, offset);
    struct vp870_values channels = {0};
 
    u_foreach_bit (c, l->channels)

@@ -20,6 +20,9 @@ row_words(const struct vp870_lookup *l)
 struct vp870_pixel
 vp870_tex_load(const struct vp870_lookup *l, unsigned bytes, nir_def *offset)
 {
+   if (vp870_format_is_ycbcr(l->key.format))
+      return vp870_ycbcr_load(l, offset);
+
    return vp870_nir_load_pixel(l->b, MAX2(bytes, 4), l->binding.descriptor,
                                offset, false);
 }
@@ -91,7 +94,7 @@ locate_rows(const struct vp870_lookup *l, const struct vp870_level *level,
 {
    nir_builder *b = l->b;
    nir_def **offsets = f->offsets;
-   nir_def *start = nir_imul_imm(b, f->spans[0].index[0], l->texel_bytes);
+   nir_def *start = nir_imul_imm(b, f->spans[0].index[0], l->texel_stride);
    unsigned count = 1;
 
    if (level->offset)
@@ -147,7 +150,7 @@ distance_to(const struct vp870_lookup *l, const struct vp870_span *x,
             nir_def *index)
 {
    return nir_imul_imm(l->b, nir_isub(l->b, index, x->index[0]),
-                       l->texel_bytes);
+                       l->texel_stride);
 }
 
 static void
@@ -208,8 +211,8 @@ vp870_footprint_load(const struct vp870_lookup *l,
    nir_builder *b = l->b;
    const unsigned bytes = l->texel_bytes;
    const bool linear = f->num_texels > 1;
-   const bool in_pairs =
-      linear && bytes <= 8 && util_is_power_of_two_nonzero(bytes);
+   const bool in_pairs = linear && bytes == l->texel_stride && bytes <= 8 &&
+                         util_is_power_of_two_nonzero(bytes);
    const struct vp870_span *x = &f->spans[0];
 
    for (unsigned row = 0; 2 * row < f->num_texels; row++) {

@@ -4,7 +4,7 @@
  */
 
 /* The level of detail: one for each quad, unless the shader gives gradients or
- * a level of its own.
+ * a level of its own, or the quad may span the faces of a cube.
  */
 
 #include "lib/texture/vp870_tex_lookup.h"
@@ -21,15 +21,6 @@ from_quad_lane(nir_builder *b, nir_def *value, unsigned lane)
    return nir_quad_broadcast(b, value, nir_imm_int(b, lane));
 }
 
-/* On a cube, steps are measured in three dimensions along its surface, so a
- * quad may span faces.
- */
-static unsigned
-step_components(const struct vp870_lookup *l)
-{
-   return l->face ? 3 : l->axes;
-}
-
 /* The squared length of a step, in texels of the first level. */
 static nir_def *
 squared_length(const struct vp870_lookup *l, nir_def *const *step)
@@ -37,19 +28,16 @@ squared_length(const struct vp870_lookup *l, nir_def *const *step)
    nir_builder *b = l->b;
    nir_def *sum = NULL;
 
-   for (unsigned i = 0; i < step_components(l); i++) {
+   if (l->face)
+      return vp870_cube_squared_length(l, step);
+
+   for (unsigned i = 0; i < l->axes; i++) {
       nir_def *d = step[i];
 
-      if (!l->face && !l->key.unnormalized)
+      if (!l->key.unnormalized)
          d = nir_fmul(b, d, vp870_tex_uniform(l, view.float_size, i));
 
       sum = sum ? nir_ffma(b, d, d, sum) : nir_fmul(b, d, d);
-   }
-
-   if (l->face) {
-      nir_def *size = vp870_tex_uniform(l, view.float_size, 0);
-
-      sum = nir_fmul(b, nir_fmul(b, sum, size), size);
    }
 
    return sum;
@@ -61,17 +49,29 @@ struct gradients {
    nir_def *squared[2];
 };
 
+/* The derivative of a coordinate in x or y, of either sign. */
+static nir_def *
+lane_step(const struct vp870_lookup *l, unsigned dir, unsigned component)
+{
+   nir_builder *b = l->b;
+   nir_def *here = l->args[VP870_ARG_COORD + component];
+
+   if (l->operation.op == nir_texop_txd)
+      return l->args[(dir ? VP870_ARG_DDY : VP870_ARG_DDX) + component];
+
+   return nir_fsub(b, here,
+                   dir ? nir_quad_swap_vertical(b, here)
+                       : nir_quad_swap_horizontal(b, here));
+}
+
 static struct gradients
-given_gradients(const struct vp870_lookup *l)
+lane_gradients(const struct vp870_lookup *l)
 {
    struct gradients g = {0};
 
    for (unsigned dir = 0; dir < 2; dir++) {
-      for (unsigned i = 0; i < step_components(l); i++)
-         g.step[dir][i] = l->args[(dir ? VP870_ARG_DDY : VP870_ARG_DDX) + i];
-
-      if (l->face)
-         vp870_cube_gradient(l, g.step[dir]);
+      for (unsigned i = 0; i < (l->face ? 3 : l->axes); i++)
+         g.step[dir][i] = lane_step(l, dir, i);
 
       g.squared[dir] = squared_length(l, g.step[dir]);
    }
@@ -89,8 +89,8 @@ quad_gradients(const struct vp870_lookup *l)
    struct gradients g = {0};
    nir_def *step[3] = {0};
 
-   for (unsigned i = 0; i < step_components(l); i++) {
-      nir_def *position = l->face ? l->on_cube[i] : l->coord[i];
+   for (unsigned i = 0; i < l->axes; i++) {
+      nir_def *position = l->coord[i];
 
       step[i] = nir_fsub(b, position, from_quad_lane(b, position, QUAD_ORIGIN));
    }
@@ -138,8 +138,9 @@ static nir_def *
 lod_from_gradients(const struct vp870_lookup *l, struct vp870_lod *lod)
 {
    nir_builder *b = l->b;
-   const struct gradients g =
-      l->operation.op == nir_texop_txd ? given_gradients(l) : quad_gradients(l);
+   const struct gradients g = l->operation.op == nir_texop_txd || l->face
+                                 ? lane_gradients(l)
+                                 : quad_gradients(l);
    nir_def *squared = vp870_at_least(b, g.squared[0], g.squared[1]);
 
    if (l->key.anisotropic)

@@ -30,10 +30,12 @@ derive(struct vp870_lookup *l)
 {
    const enum glsl_sampler_dim dim = l->operation.dim;
    const nir_texop op = l->operation.op;
+   const bool is_ycbcr = vp870_format_is_ycbcr(l->key.format);
    nir_def *lod = l->args[VP870_ARG_LOD];
 
-   l->format = l->key.format;
+   l->format = is_ycbcr ? PIPE_FORMAT_R8G8B8X8_UNORM : l->key.format;
    l->texel_bytes = util_format_get_blocksize(l->format);
+   l->texel_stride = is_ycbcr ? 2 : l->texel_bytes;
    l->axes = dim == GLSL_SAMPLER_DIM_CUBE
                 ? 2
                 : glsl_get_sampler_dim_coordinate_components(dim);

@@ -52,7 +52,8 @@ struct vp870_lookup {
    /* The rest is derived from the above. */
    enum pipe_format format;
    unsigned texel_bytes;
-   unsigned axes;     /* of one image, so two for a cube */
+   unsigned texel_stride; /* differs for YCbCr, which is loaded as RGB */
+   unsigned axes;         /* of one image, so two for a cube */
    unsigned channels; /* a bit for each channel of the format that is needed */
    bool compares;
    bool level_is_uniform;
@@ -60,10 +61,10 @@ struct vp870_lookup {
    nir_def *coord[3];
    nir_def *layer; /* an integer, which includes the face; may be NULL */
 
-   /* For a cube: the face, the direction scaled to end on it, and the scale. */
+   /* For a cube. The major axis is z, or else y, or else x. */
    nir_def *face;
-   nir_def *on_cube[3];
-   nir_def *cube_scale;
+   nir_def *major_is_z, *major_is_y;
+   nir_def *inverse_major;
 };
 
 /* A value for each channel or component, or NULL where none is needed. */
@@ -219,13 +220,19 @@ nir_def *vp870_footprint_border(const struct vp870_lookup *l,
 struct vp870_pixel vp870_tex_load(const struct vp870_lookup *l, unsigned bytes,
                                   nir_def *offset);
 
+/* vp870_tex_ycbcr.c */
+
+struct vp870_pixel vp870_ycbcr_load(const struct vp870_lookup *l,
+                                    nir_def *offset);
+
 /* vp870_tex_cube.c */
 
 /* Sets the face and the coordinates on it from the direction. */
 void vp870_cube_project(struct vp870_lookup *l);
 
-/* Turns a derivative of the direction into one of on_cube. */
-void vp870_cube_gradient(const struct vp870_lookup *l, nir_def **gradient);
+/* The squared length on the face of a step in the direction, in texels. */
+nir_def *vp870_cube_squared_length(const struct vp870_lookup *l,
+                                   nir_def *const *step);
 
 /* Takes the texels that lie off the face from its neighbours. */
 void vp870_cube_cross_edges(const struct vp870_lookup *l,

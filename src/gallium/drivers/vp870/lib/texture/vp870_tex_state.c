@@ -163,7 +163,8 @@ vp870_view_init(struct vp870_view *view, const struct pipe_sampler_view *templ,
 
    *view = (struct vp870_view){0};
 
-   if (!vp870_format_can_unpack(templ->format))
+   if (!vp870_format_can_unpack(templ->format) &&
+       !vp870_format_is_ycbcr(templ->format))
       return;
 
    if (resource->target == PIPE_BUFFER) {
