@@ -10,6 +10,7 @@ import json
 import re
 import subprocess
 import sys
+import tempfile
 import time
 from typing import Callable
 
@@ -60,11 +61,19 @@ def python(*arguments: object) -> Callable[[], Tally]:
     return functools.partial(script, [sys.executable, *map(str, arguments)])
 
 
+def piglit_sample() -> Tally:
+    """Every program that it compiles also goes through the assembler."""
+    with tempfile.TemporaryDirectory() as programs:
+        return (script(['env', f'VP870_SHADER_DUMP={programs}', sys.executable,
+                        'tests/piglit/run.py', '--sample'])
+                + python('-m', 'tests.tools.round_trip', programs)())
+
+
 STEPS: dict[str, Callable[[], Tally]] = {
     **{f'lint-{name}': python(SCRIPTS / 'lint.py', name)
        for name in lint.LINTERS},
     'meson': meson_tests,
-    'piglit': python('tests/piglit/run.py', '--sample'),
+    'piglit': piglit_sample,
 }
 
 

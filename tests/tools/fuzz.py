@@ -25,8 +25,10 @@ SOURCES = {
                 r'vpu/capture/vp870_(address|references|capture_file))|'
                 r'src/util/(blob|compress|ralloc)\.c'),
 }
+
+# Mesa's loop over an empty array adds zero to a null pointer.
 SANITIZE = ['-O1', '-g', '-fsanitize=fuzzer,address,undefined',
-            '-fno-sanitize-recover=all']
+            '-fno-sanitize=pointer-overflow', '-fno-sanitize-recover=all']
 
 
 def build(target: str, directory: Path) -> Path:

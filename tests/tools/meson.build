@@ -5,7 +5,7 @@
 
 executable('scene', 'scene.c', dependencies : dep_plain_gl)
 
-foreach name : ['pages', 'programs', 'replay']
+foreach name : ['pages', 'programs', 'replay', 'windows']
   test(
     'tools-' + name,
     test_python,

@@ -67,14 +67,6 @@ class Frames(ToolCase):
         pixels = b''.join(self.picture('out.png'))
         self.assertEqual(hashlib.sha256(pixels).hexdigest(), VERSION_1_PIXELS)
 
-    def test_a_window_replays_as_the_x_server_shows_it(self) -> None:
-        with drivers.x_display() as display:
-            self.output('vp870-run', drivers.require('glmark2', 'glmark2-x11'),
-                        '-s', '160x120', '-b', 'texture:nframes=3',
-                        DISPLAY=display, VP870_CAPTURE='crate.cap')
-        self.assertEqual(self.output(REPLAY, 'crate.cap', '-l').count(
-            'ends as 160x120'), 3)
-
     def test_bad_settings_leave_the_application_running(self) -> None:
         for message, settings in (
                 ('cannot write the capture', {'VP870_CAPTURE': 'no/such'}),
