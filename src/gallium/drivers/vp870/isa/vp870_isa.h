@@ -82,7 +82,7 @@ enum vp870_atomic {
    VP870_ATOMIC_XCHG,
    VP870_ATOMIC_CMPXCHG,
    VP870_ATOMIC_FADD,
-   VP870_ATOMIC_FMIN, /* the minimum and maximum prefer a number to NaN */
+   VP870_ATOMIC_FMIN, /* both prefer a signalling NaN, then a number */
    VP870_ATOMIC_FMAX,
    VP870_ATOMIC_FCMPXCHG,
    VP870_NUM_ATOMICS

@@ -104,6 +104,20 @@ run_double(const struct vp870_instr *instr, const uint32_t *const *src,
    }
 }
 
+static bool
+is_signalling(uint32_t x)
+{
+   return f32_is_nan(x) && !(x & 0x00400000);
+}
+
+static uint32_t
+pick_extreme(uint32_t old, uint32_t operand, uint32_t extreme)
+{
+   if (is_signalling(old))
+      return old;
+   return f32_is_nan(old) || is_signalling(operand) ? operand : extreme;
+}
+
 static uint32_t
 combine_atomic(enum vp870_atomic kind, uint32_t old, uint32_t operand,
                uint32_t comparand)
@@ -130,9 +144,9 @@ combine_atomic(enum vp870_atomic kind, uint32_t old, uint32_t operand,
    case VP870_ATOMIC_FADD:
       return f32_add(old, operand);
    case VP870_ATOMIC_FMIN:
-      return f32_is_nan(old) ? operand : f32_min(operand, old);
+      return pick_extreme(old, operand, f32_min(operand, old));
    case VP870_ATOMIC_FMAX:
-      return f32_is_nan(old) ? operand : f32_max(operand, old);
+      return pick_extreme(old, operand, f32_max(operand, old));
    case VP870_ATOMIC_FCMPXCHG:
       return lane_feq(old, comparand, 0) ? operand : old;
    default:

@@ -203,8 +203,12 @@ def block_stores(p: Program) -> None:
 
 
 def atomics(p: Program) -> None:
+    def signals(bits: int) -> bool:
+        return F32.is_nan(bits) and not bits >> 22 & 1
+
     def prefer_number(name: str) -> Function:
-        return lambda old, new, _: (new if F32.is_nan(old)
+        return lambda old, new, _: (old if signals(old)
+                                    else new if F32.is_nan(old) or signals(new)
                                     else FUNCTIONS[name](new, old))
 
     def plain(name: str) -> Function:
@@ -220,7 +224,8 @@ def atomics(p: Program) -> None:
         "fcmpxchg": lambda old, new, key: (new if FUNCTIONS["feq"](old, key)
                                            else old),
     }
-    pool = [0, 1 << 31, 0x3F800000, 0xC0200000, 0x7FC00001, 0x41234567]
+    pool = [0, 1 << 31, 0x3F800000, 0xC0200000, 0x7FC00001, 0x41234567,
+            0xFF800001]
     for _, mask, name in itertools.product(range(2), MASKS, functions):
         access = Access(p, 4)
         f, operands = any_number(p, 3, rng.choices(pool, k=16))
