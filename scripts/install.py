@@ -44,6 +44,9 @@ def _built_files(prefix: Path) -> Iterator[File]:
             elif path.parent.name == 'man1':
                 yield (prefix / 'share/man/man1' / path.name, path.read_bytes(),
                        0o644)
+            elif path.match('pkgconfig/vp870*.pc'):
+                yield (prefix / 'lib/pkgconfig' / path.name, path.read_bytes(),
+                       0o644)
             elif 'vp870' in path.relative_to(scratch).parts:
                 # Data and headers, under share/vp870 or include/vp870.
                 parts = path.relative_to(scratch).parts
