@@ -11,7 +11,9 @@
 
 #include "gallery.h"
 
+/* It stays open between scenes: a server resets when its last client leaves. */
 static Display *x_display;
+static Window window;
 static EGLDisplay display;
 static EGLSurface surface;
 
@@ -29,25 +31,24 @@ choose_config(void)
    return config;
 }
 
-static Window
+static void
 create_window(const char *title)
 {
-   Window window =
-      XCreateSimpleWindow(x_display, DefaultRootWindow(x_display), 0, 0,
-                          GALLERY_WIDTH, GALLERY_HEIGHT, 0, 0, 0);
+   window = XCreateSimpleWindow(x_display, DefaultRootWindow(x_display), 0, 0,
+                                GALLERY_WIDTH, GALLERY_HEIGHT, 0, 0, 0);
    Atom close = XInternAtom(x_display, "WM_DELETE_WINDOW", False);
 
    XStoreName(x_display, window, title);
    XSetWMProtocols(x_display, window, &close, 1);
    XSelectInput(x_display, window, KeyPressMask);
    XMapWindow(x_display, window);
-   return window;
 }
 
 bool
 window_open(const char *title, unsigned version, enum app_profile profile)
 {
-   x_display = XOpenDisplay(NULL);
+   if (!x_display)
+      x_display = XOpenDisplay(NULL);
    if (!x_display)
       app_fail("cannot open a display; is DISPLAY set?");
 
@@ -67,8 +68,8 @@ window_open(const char *title, unsigned version, enum app_profile profile)
       return false;
    }
 
-   surface =
-      eglCreateWindowSurface(display, config, create_window(title), NULL);
+   create_window(title);
+   surface = eglCreateWindowSurface(display, config, window, NULL);
    if (!eglMakeCurrent(display, surface, surface, context))
       app_fail("cannot draw to the window: EGL error 0x%x", eglGetError());
    return true;
@@ -79,7 +80,9 @@ window_close(void)
 {
    eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
    eglTerminate(display);
-   XCloseDisplay(x_display);
+   if (window)
+      XDestroyWindow(x_display, window);
+   window = None;
 }
 
 enum window_event
