@@ -27,8 +27,10 @@ struct vp870_node {
    /* Its results are the same wherever it runs, and it has no other effect. */
    bool movable;
 
-   /* A product that an addition may absorb. */
-   bool fusable;
+   /* A product that need not be rounded as written, and one that
+    * an addition should absorb.
+    */
+   bool inexact, fusable;
 
    /* An if, else or loop whose block the builder has left. */
    bool closed;

@@ -96,26 +96,61 @@ add_loosely(struct vp870_builder *b, vp870_value x, vp870_value y)
                     terms[!i]);
 }
 
+/* Turns (v * s) * t into v times one uniform factor. */
+static bool
+gather_factors(struct vp870_builder *b, vp870_value *x, vp870_value *y)
+{
+   const vp870_value scaled = vp870_varies(*x) ? *x : *y;
+   const vp870_value factor = vp870_varies(*x) ? *y : *x;
+   const struct vp870_node *def =
+      scaled.file == VP870_FILE_VECTOR ? vp870_reg(b->ir, scaled)->def : NULL;
+
+   if (!def || !def->inexact || vp870_varies(factor))
+      return false;
+
+   /* A modest literal cannot make the factor overflow by much. */
+   const vp870_value inner = def->instr.src[1];
+   const float size = vp870_is_imm(inner) ? fabsf(uif(inner.value)) : 0.0f;
+
+   if (!(size >= 0x1p-16f && size <= 0x1p16f))
+      return false;
+
+   *x = def->instr.src[0];
+   *y = vp870_is_imm(factor) ? vp870_immf(uif(factor.value) * uif(inner.value))
+                             : OP2(FMUL, factor, inner);
+   return true;
+}
+
+static vp870_value
+mark_inexact(struct vp870_builder *b, vp870_value v, bool fusable)
+{
+   if (vp870_match(b, v, VP870_OP_FMUL)) {
+      vp870_reg(b->ir, v)->def->inexact = true;
+      vp870_reg(b->ir, v)->def->fusable = fusable;
+   }
+   return v;
+}
+
 static vp870_value
 multiply_loosely(struct vp870_builder *b, vp870_value x, vp870_value y,
                  bool fusable)
 {
+   gather_factors(b, &x, &y);
+
    if (vp870_is(x, fui(1.0f)) || vp870_is(y, fui(1.0f)))
       return vp870_is(x, fui(1.0f)) ? y : x;
    if (is_zero(x) || is_zero(y))
       return vp870_imm(0);
 
-   const vp870_value product = OP2(FMUL, x, y);
-
-   if (vp870_match(b, product, VP870_OP_FMUL))
-      vp870_reg(b->ir, product)->def->fusable = fusable;
-   return product;
+   return mark_inexact(b, OP2(FMUL, x, y), fusable);
 }
 
 static bool
 select_inexact(struct vp870_builder *b, nir_alu_instr *alu,
                const vp870_value *src, vp870_value *result)
 {
+   vp870_value factors[] = {src[0], src[1]};
+
    if (alu->exact || nir_alu_instr_is_signed_zero_inf_nan_preserve(alu))
       return false;
 
@@ -130,6 +165,11 @@ select_inexact(struct vp870_builder *b, nir_alu_instr *alu,
       *result = multiply_loosely(b, src[0], src[1], only_added(&alu->def, 2));
       return true;
    case nir_op_ffma:
+      if (gather_factors(b, &factors[0], &factors[1])) {
+         *result = OP3(FFMA, factors[0], factors[1], src[2]);
+         return true;
+      }
+
       for (unsigned i = 0; i < 2; i++) {
          if (is_zero(src[i]) || vp870_is(src[i], fui(1.0f))) {
             *result = add_loosely(b, multiply_loosely(b, src[0], src[1], false),
