@@ -255,6 +255,13 @@ run_wave(const struct vp870_interp_program *program, struct vp870_frame *frame,
       case PLAIN(QUADPERM):
          permute_quads(DEST(uint32_t), VECTOR(0), WORD(1));
          continue;
+      case PLAIN(SHUFFLE):
+         shuffle_row(DEST(uint32_t), VECTOR(0), VECTOR(1));
+         continue;
+      case PLAIN(LOADB):
+         load_block(DEST(uint32_t), vp870_frame_descriptor(frame, WORD(0)),
+                    WORD(1) + WORD(2));
+         continue;
       case PLAIN(LOAD):
       case PLAIN(LOAD8):
       case PLAIN(LOAD16):

@@ -245,11 +245,7 @@ run_memory(struct vp870_frame *frame, const struct vp870_instr *instr,
    } else if (instr->op == VP870_OP_ATOMIC) {
       run_atomic(memory, src, result[0]);
    } else if (instr->op == VP870_OP_LOADB) {
-      const void *from = locate(memory, src[1][0] + src[2][0], ROW_BYTES);
-
-      fill_row(result[0], 0);
-      if (from)
-         memcpy(result[0], from, ROW_BYTES);
+      load_block(result[0], memory, src[1][0] + src[2][0]);
    } else if (instr->dest[0].file == VP870_FILE_SCALAR) {
       const uint32_t bytes = vp870_access_bytes(instr);
       const void *from = locate(memory, src[1][0] + src[2][0], bytes);
@@ -361,8 +357,7 @@ VP870_INTERP_BUILD(vp870_interp_step)(struct vp870_frame *frame,
       break;
    case VP870_OP_SHUFFLE:
    case VP870_OP_READLANE:
-      for (unsigned i = 0; i < lanes; i++)
-         out[i] = a[b[i] % VP870_LANES];
+      shuffle_row(out, a, b);
       break;
 
    case VP870_OP_FENCE:

@@ -200,6 +200,8 @@ translate_instr(struct translator *t, const struct vp870_instr *instr)
    case VP870_OP_POR:
    case VP870_OP_PXOR:
    case VP870_OP_QUADPERM:
+   case VP870_OP_SHUFFLE:
+   case VP870_OP_LOADB:
    case VP870_OP_PIXELX:
    case VP870_OP_PIXELY:
    case VP870_OP_COVERAGE:

@@ -67,19 +67,70 @@ select_lane(uint32_t mask, unsigned lane, uint32_t inside, uint32_t outside)
    return mask & lane_bits[lane] ? inside : outside;
 }
 
+typedef uint32_t quad_words __attribute__((vector_size(QUAD_BYTES)));
+
+/* A load that spans two recent stores stalls, so rows are written in the same
+ * pieces in which they are read.
+ */
+LANE_FUNCTION void
+join_quads(uint32_t *dst, const quad_words quads[4])
+{
+#ifdef VP870_INTERP_AVX2
+   for (unsigned i = 0; i < 2; i++) {
+      _mm256_store_si256(
+         (__m256i *)dst + i,
+         _mm256_setr_m128i((__m128i)quads[2 * i], (__m128i)quads[2 * i + 1]));
+   }
+#else
+   memcpy(dst, quads, ROW_BYTES);
+#endif
+}
+
+LANE_FUNCTION uint32_t
+word_at(const void *base, size_t offset)
+{
+   uint32_t word;
+
+   memcpy(&word, (const char *)base + offset, sizeof(word));
+   return word;
+}
+
 LANE_FUNCTION void
 spread_quads(uint32_t *dst, const struct vp870_fragment_wave *wave,
              enum vp870_wave_shape shape, uint32_t byte_offset)
 {
-   for (unsigned quad = 0; quad < 4; quad++) {
-      const char *primitive =
-         (const char *)wave->primitive[shape == VP870_WAVE_BLOCK ? 0 : quad];
-      uint32_t word;
+   quad_words quads[4];
 
-      memcpy(&word, primitive + byte_offset, sizeof(word));
-      for (unsigned i = 0; i < 4; i++)
-         dst[4 * quad + i] = word;
+   for (unsigned q = 0; q < 4; q++)
+      quads[q] = (quad_words){0} +
+                 word_at(wave->primitive[shape == VP870_WAVE_BLOCK ? 0 : q],
+                         byte_offset);
+
+   join_quads(dst, quads);
+}
+
+LANE_FUNCTION void
+shuffle_row(uint32_t *dst, const uint32_t *src, const uint32_t *picks)
+{
+#ifdef VP870_INTERP_AVX2
+   const __m256 low = _mm256_load_ps((const float *)src),
+                high = _mm256_load_ps((const float *)src + 8);
+
+   for (unsigned i = 0; i < VP870_LANES; i += 8) {
+      const __m256i pick = _mm256_load_si256((const __m256i *)&picks[i]);
+
+      _mm256_store_ps((float *)dst + i,
+                      _mm256_blendv_ps(_mm256_permutevar8x32_ps(low, pick),
+                                       _mm256_permutevar8x32_ps(high, pick),
+                                       (__m256)_mm256_slli_epi32(pick, 28)));
    }
+#else
+   ROW(result);
+
+   FOREACH_LANE (i)
+      result[i] = src[picks[i] % VP870_LANES];
+   copy_row(dst, result);
+#endif
 }
 
 LANE_FUNCTION void
@@ -120,8 +171,13 @@ pixel_positions(uint32_t *dst, const struct vp870_fragment_wave *wave,
       FOREACH_LANE (i)
          dst[i] = fui(corner + in_block[axis][i]);
    } else {
-      for (unsigned i = 0; i < VP870_LANES; i++)
-         dst[i] = fui(first[i / 4] + in_block[axis][i % 4]);
+      typedef float quad_floats __attribute__((vector_size(QUAD_BYTES)));
+      const quad_floats in_quad = {0, in_block[axis][1], in_block[axis][2], 1};
+      quad_words quads[4];
+
+      for (unsigned q = 0; q < 4; q++)
+         quads[q] = (quad_words)(in_quad + first[q]);
+      join_quads(dst, quads);
    }
 }
 
@@ -140,8 +196,11 @@ load_tile(uint32_t *dst, const struct vp870_frame *frame,
    if (shape == VP870_WAVE_BLOCK) {
       copy_row(dst, (const uint32_t *)(words + wave->tile_offset[0]));
    } else {
-      for (unsigned quad = 0; quad < 4; quad++)
-         memcpy(&dst[4 * quad], words + wave->tile_offset[quad], QUAD_BYTES);
+      quad_words quads[4];
+
+      for (unsigned q = 0; q < 4; q++)
+         memcpy(&quads[q], words + wave->tile_offset[q], QUAD_BYTES);
+      join_quads(dst, quads);
    }
 }
 
@@ -173,25 +232,32 @@ LANE_FUNCTION void
 gather(uint32_t *dst, const uint8_t *base, const uint32_t *offsets,
        const uint32_t *inside, unsigned bytes)
 {
+   const uint32_t mask = BITFIELD_MASK(MIN2(bytes, 4) * 8);
+   quad_words quads[4];
    ROW(words);
 
-#ifdef VP870_INTERP_AVX2
-   for (unsigned i = 0; i < VP870_LANES; i += 8) {
-      _mm256_store_si256(
-         (__m256i *)&words[i],
-         _mm256_i32gather_epi32((const int *)base,
-                                _mm256_load_si256((const __m256i *)&offsets[i]),
-                                1));
+   for (unsigned q = 0; q < 4; q++, offsets += 4) {
+      quads[q] =
+         (quad_words){word_at(base, offsets[0]), word_at(base, offsets[1]),
+                      word_at(base, offsets[2]), word_at(base, offsets[3])};
    }
-#else
-   for (unsigned i = 0; i < VP870_LANES; i++)
-      memcpy(&words[i], base + offsets[i], sizeof(uint32_t));
-#endif
 
-   const uint32_t mask = BITFIELD_MASK(MIN2(bytes, 4) * 8);
-
+   join_quads(words, quads);
    FOREACH_LANE (i)
       dst[i] = words[i] & inside[i] & mask;
+}
+
+LANE_FUNCTION void
+load_block(uint32_t *dst, struct vp870_descriptor memory, uint32_t offset)
+{
+   if (offset + (uint64_t)ROW_BYTES > memory.size) {
+      fill_row(dst, 0);
+      return;
+   }
+
+   FOREACH_LANE (i)
+      dst[i] =
+         word_at(vp870_pointer(memory.base + offset), i * sizeof(uint32_t));
 }
 
 LANE_FUNCTION void
