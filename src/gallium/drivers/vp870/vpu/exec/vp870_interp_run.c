@@ -142,58 +142,6 @@ try_shortcut(enum vp870_opcode op, uint32_t *dst, struct source a,
 #endif
 }
 
-#define DEST(type)   ((type *)((char *)frame + step->target))
-#define WORD(slot)   (*(const uint32_t *)address(bases, step, slot))
-#define MASK(slot)   (*(const uint16_t *)address(bases, step, slot))
-#define VECTOR(slot) ((const uint32_t *)address(bases, step, slot))
-#define PLAIN(NAME)  VP870_STEP(VP870_OP_##NAME, 0)
-
-#define FORM_CASE(NAME, num_srcs, form, body)                                  \
-   case VP870_STEP(VP870_OP_##NAME, form): {                                   \
-      const struct source a = find_source(bases, step, 0, num_srcs, form);     \
-      const struct source b = find_source(bases, step, 1, num_srcs, form);     \
-      const struct source c = find_source(bases, step, 2, num_srcs, form);     \
-      uint32_t *dst = DEST(uint32_t);                                          \
-      body;                                                                    \
-      continue;                                                                \
-   }
-
-#define FORMS_1(NAME, num_srcs, body)                                          \
-   FORM_CASE(NAME, num_srcs, 0, body) FORM_CASE(NAME, num_srcs, 1, body)
-#define FORMS_2(NAME, num_srcs, body)                                          \
-   FORMS_1(NAME, num_srcs, body)                                               \
-   FORM_CASE(NAME, num_srcs, 2, body) FORM_CASE(NAME, num_srcs, 3, body)
-#define FORMS_3(NAME, num_srcs, body)                                          \
-   FORMS_2(NAME, num_srcs, body)                                               \
-   FORM_CASE(NAME, num_srcs, 4, body)                                          \
-   FORM_CASE(NAME, num_srcs, 5, body)                                          \
-   FORM_CASE(NAME, num_srcs, 6, body) FORM_CASE(NAME, num_srcs, 7, body)
-
-#define WORD_BODY(NAME, name)                                                  \
-   const enum shortcut shortcut = try_shortcut(VP870_OP_##NAME, dst, a, b, c); \
-   if (shortcut == SHORTCUT_MET_NAN)                                           \
-      break;                                                                   \
-   if (shortcut == SHORTCUT_NONE) {                                            \
-      FOREACH_LANE (i)                                                         \
-         dst[i] = lane_##name(lane(a, i), lane(b, i), lane(c, i));             \
-   }
-
-#define COMPARE_BODY(name)                                                     \
-   ROW(row);                                                                   \
-   FOREACH_LANE (i)                                                            \
-      row[i] = -lane_##name(lane(a, i), lane(b, i), c.word);                   \
-   *(uint16_t *)dst = row_to_mask(row)
-
-#define WORD_CASES(NAME, name, num_srcs)                                       \
-   FORMS_##num_srcs(NAME, num_srcs, WORD_BODY(NAME, name))                     \
-      FORM_CASE(NAME, num_srcs, VP870_FORM_SCALAR,                             \
-                *dst = lane_##name(a.word, b.word, c.word))
-
-#define COMPARE_CASES(NAME, name, num_srcs)                                    \
-   FORMS_2(NAME, 2, COMPARE_BODY(name))                                        \
-   FORM_CASE(NAME, 2, VP870_FORM_SCALAR,                                       \
-             *dst = -lane_##name(a.word, b.word, c.word))
-
 LANE_FUNCTION void
 select_rows(uint32_t *dst, uint32_t mask, struct source b, struct source c)
 {
@@ -201,16 +149,119 @@ select_rows(uint32_t *dst, uint32_t mask, struct source b, struct source c)
       dst[i] = select_lane(mask, i, lane(b, i), lane(c, i));
 }
 
-#define SEL_CASE(form)                                                         \
-   FORM_CASE(SEL, 3, form, (void)a; select_rows(dst, MASK(0), b, c))
+/* clang-format off */
+#define DEST(type)   ((type *)((char *)frame + step->target))
+#define WORD(slot)   (*(const uint32_t *)address(bases, step, slot))
+#define MASK(slot)   (*(const uint16_t *)address(bases, step, slot))
+#define VECTOR(slot) ((const uint32_t *)address(bases, step, slot))
+
+/* Each handler has its own jump, which is easier to predict than a shared one. */
+#define GO_TO(where) step = (where); goto *handlers[step->kind]
+#define NEXT         GO_TO(step + 1)
+
+/* X(NAME, name, sources, form) for each form of an opcode with vector results. */
+#define FORMS_1(X, ...) X(__VA_ARGS__, 0) X(__VA_ARGS__, 1)
+#define FORMS_2(X, ...) FORMS_1(X, __VA_ARGS__) X(__VA_ARGS__, 2) X(__VA_ARGS__, 3)
+#define FORMS_3(X, ...) FORMS_2(X, __VA_ARGS__) X(__VA_ARGS__, 4) X(__VA_ARGS__, 5) \
+                        X(__VA_ARGS__, 6) X(__VA_ARGS__, 7)
+#define SEL_FORMS(X) X(SEL, sel, 3, 0) X(SEL, sel, 3, 2) X(SEL, sel, 3, 4) X(SEL, sel, 3, 6)
+
+#define ENTRY(NAME, name, num_srcs, form)                                      \
+   [VP870_STEP(VP870_OP_##NAME, form)] = &&name##_##form,
+#define ENTRIES(NAME, name, num_srcs)                                          \
+   FORMS_##num_srcs(ENTRY, NAME, name, num_srcs)                               \
+   [VP870_STEP(VP870_OP_##NAME, VP870_FORM_SCALAR)] = &&name##_scalar,
+#define PLAIN(NAME) [VP870_STEP(VP870_OP_##NAME, 0)]
+
+#define SOURCES(num_srcs, form)                                                \
+   const struct source a = find_source(bases, step, 0, num_srcs, form);        \
+   const struct source b = find_source(bases, step, 1, num_srcs, form);        \
+   const struct source c = find_source(bases, step, 2, num_srcs, form)
+
+#define WORD_HANDLER(NAME, name, num_srcs, form)                               \
+   name##_##form: {                                                            \
+      SOURCES(num_srcs, form);                                                 \
+      uint32_t *dst = DEST(uint32_t);                                          \
+      const enum shortcut shortcut =                                           \
+         try_shortcut(VP870_OP_##NAME, dst, a, b, c);                          \
+      if (shortcut == SHORTCUT_MET_NAN)                                        \
+         goto generic;                                                         \
+      if (shortcut == SHORTCUT_NONE) {                                         \
+         FOREACH_LANE (i)                                                      \
+            dst[i] = lane_##name(lane(a, i), lane(b, i), lane(c, i));          \
+      }                                                                        \
+      NEXT;                                                                    \
+   }
+
+#define COMPARE_HANDLER(NAME, name, num_srcs, form)                            \
+   name##_##form: {                                                            \
+      SOURCES(num_srcs, form);                                                 \
+      ROW(row);                                                                \
+      FOREACH_LANE (i)                                                         \
+         row[i] = -lane_##name(lane(a, i), lane(b, i), c.word);                \
+      *DEST(uint16_t) = row_to_mask(row);                                      \
+      NEXT;                                                                    \
+   }
+
+#define SEL_HANDLER(NAME, name, num_srcs, form)                                \
+   name##_##form:                                                              \
+      select_rows(DEST(uint32_t), MASK(0),                                     \
+                  find_source(bases, step, 1, num_srcs, form),                 \
+                  find_source(bases, step, 2, num_srcs, form));                \
+      NEXT;
+
+/* The factor turns a comparison's 1 into all ones. */
+#define SCALAR_HANDLER(name, num_srcs, factor)                                 \
+   name##_scalar: {                                                            \
+      SOURCES(num_srcs, VP870_FORM_SCALAR);                                    \
+      *DEST(uint32_t) = (factor) * lane_##name(a.word, b.word, c.word);        \
+      NEXT;                                                                    \
+   }
+
+#define WORD_HANDLERS(NAME, name, num_srcs)                                    \
+   FORMS_##num_srcs(WORD_HANDLER, NAME, name, num_srcs)                        \
+   SCALAR_HANDLER(name, num_srcs, 1)
+#define COMPARE_HANDLERS(NAME, name, num_srcs)                                 \
+   FORMS_##num_srcs(COMPARE_HANDLER, NAME, name, num_srcs)                     \
+   SCALAR_HANDLER(name, num_srcs, UINT32_MAX)
 
 static enum vp870_run_result
 run_wave(const struct vp870_interp_program *program, struct vp870_frame *frame,
          const struct vp870_fragment_wave *wave)
 {
+   static const void *const handlers[] = {
+      VP870_WORD_OPCODES(ENTRIES)
+      VP870_COMPARE_OPCODES(ENTRIES)
+      SEL_FORMS(ENTRY)
+      [VP870_STEP(VP870_OP_SEL, VP870_FORM_SCALAR)] = &&sel_scalar,
+      PLAIN(PMOV) = &&pmov,
+      PLAIN(PAND) = &&pand,
+      PLAIN(PANDN) = &&pandn,
+      PLAIN(POR) = &&por,
+      PLAIN(PXOR) = &&pxor,
+      PLAIN(QUADPERM) = &&quadperm,
+      PLAIN(SHUFFLE) = &&shuffle,
+      PLAIN(LOAD) = &&load,
+      PLAIN(LOAD8) = &&load,
+      PLAIN(LOAD16) = &&load,
+      PLAIN(LOADB) = &&loadb,
+      PLAIN(PIXELX) = &&pixelx,
+      PLAIN(PIXELY) = &&pixely,
+      PLAIN(COVERAGE) = &&coverage,
+      PLAIN(LDTILE) = &&ldtile,
+      PLAIN(STTILE) = &&sttile,
+      PLAIN(BARRIER) = &&barrier,
+      [VP870_STEP_GENERIC] = &&generic,
+      [VP870_STEP_SPREAD_QUADS] = &&spread,
+      [VP870_STEP_WORD_TO_MASK] = &&word_to_mask,
+      [VP870_STEP_JUMP_IF_ANY] = &&jump_if_any,
+      [VP870_STEP_JUMP_IF_NONE] = &&jump_if_none,
+      [VP870_STEP_REPEAT_IF_ANY] = &&repeat_if_any,
+      [VP870_STEP_END] = &&end,
+   };
    const enum vp870_wave_shape shape = program->shape;
-   const struct vp870_step *steps = program->steps,
-                           *next = &steps[frame->resume];
+   const struct vp870_step *const steps = program->steps;
+   const struct vp870_step *step = &steps[frame->resume];
    const char *const bases[VP870_NUM_BASES] = {
       [VP870_BASE_FRAME] = (const char *)frame,
       [VP870_BASE_UNIFORMS] = (const char *)frame->uniforms,
@@ -220,112 +271,85 @@ run_wave(const struct vp870_interp_program *program, struct vp870_frame *frame,
    };
 
    frame->resume = 0;
+   goto *handlers[step->kind];
 
-   for (;;) {
-      const struct vp870_step *step = next++;
+   VP870_WORD_OPCODES(WORD_HANDLERS)
+   VP870_COMPARE_OPCODES(COMPARE_HANDLERS)
+   SEL_FORMS(SEL_HANDLER)
+   SCALAR_HANDLER(sel, 3, 1)
 
-      switch (step->kind) {
-         VP870_WORD_OPCODES(WORD_CASES)
-         VP870_COMPARE_OPCODES(COMPARE_CASES)
-         SEL_CASE(0)
-         SEL_CASE(2)
-         SEL_CASE(4)
-         SEL_CASE(6)
+pmov:
+   *DEST(uint16_t) = MASK(0);
+   NEXT;
+pand:
+   *DEST(uint16_t) = MASK(0) & MASK(1);
+   NEXT;
+pandn:
+   *DEST(uint16_t) = MASK(0) & ~MASK(1);
+   NEXT;
+por:
+   *DEST(uint16_t) = MASK(0) | MASK(1);
+   NEXT;
+pxor:
+   *DEST(uint16_t) = MASK(0) ^ MASK(1);
+   NEXT;
 
-      case VP870_STEP(VP870_OP_SEL, VP870_FORM_SCALAR):
-         *DEST(uint32_t) = lane_sel(WORD(0), WORD(1), WORD(2));
-         continue;
+quadperm:
+   permute_quads(DEST(uint32_t), VECTOR(0), WORD(1));
+   NEXT;
+shuffle:
+   shuffle_row(DEST(uint32_t), VECTOR(0), VECTOR(1));
+   NEXT;
+load:
+   load_lanes(frame, &program->instrs[step->instr], WORD(0), VECTOR(1));
+   NEXT;
+loadb:
+   load_block(DEST(uint32_t), vp870_frame_descriptor(frame, WORD(0)),
+              WORD(1) + WORD(2));
+   NEXT;
 
-      case PLAIN(PMOV):
-         *DEST(uint16_t) = MASK(0);
-         continue;
-      case PLAIN(PAND):
-         *DEST(uint16_t) = MASK(0) & MASK(1);
-         continue;
-      case PLAIN(PANDN):
-         *DEST(uint16_t) = MASK(0) & ~MASK(1);
-         continue;
-      case PLAIN(POR):
-         *DEST(uint16_t) = MASK(0) | MASK(1);
-         continue;
-      case PLAIN(PXOR):
-         *DEST(uint16_t) = MASK(0) ^ MASK(1);
-         continue;
+pixelx:
+   pixel_positions(DEST(uint32_t), wave, shape, 0);
+   NEXT;
+pixely:
+   pixel_positions(DEST(uint32_t), wave, shape, 1);
+   NEXT;
+coverage:
+   *DEST(uint16_t) = wave->coverage[WORD(0) % VP870_MAX_SAMPLES];
+   NEXT;
+ldtile:
+   load_tile(DEST(uint32_t), frame, wave, shape, WORD(0));
+   NEXT;
+sttile:
+   store_tile(frame, wave, shape, WORD(0), MASK(1), VECTOR(2));
+   NEXT;
 
-      case PLAIN(QUADPERM):
-         permute_quads(DEST(uint32_t), VECTOR(0), WORD(1));
-         continue;
-      case PLAIN(SHUFFLE):
-         shuffle_row(DEST(uint32_t), VECTOR(0), VECTOR(1));
-         continue;
-      case PLAIN(LOADB):
-         load_block(DEST(uint32_t), vp870_frame_descriptor(frame, WORD(0)),
-                    WORD(1) + WORD(2));
-         continue;
-      case PLAIN(LOAD):
-      case PLAIN(LOAD8):
-      case PLAIN(LOAD16):
-         load_lanes(frame, &program->instrs[step->instr], WORD(0), VECTOR(1));
-         continue;
+spread:
+   spread_quads(DEST(uint32_t), wave, VP870_WAVE_PACKED, step->offset[0]);
+   NEXT;
+word_to_mask:
+   *DEST(uint16_t) = WORD(0) ? VP870_ALL_LANES : 0;
+   NEXT;
+generic:
+   if (!VP870_INTERP_BUILD(vp870_interp_step)(
+          frame, &program->instrs[step->instr], wave, shape))
+      return VP870_RUN_STOPPED;
+   NEXT;
 
-      case PLAIN(PIXELX):
-         pixel_positions(DEST(uint32_t), wave, shape, 0);
-         continue;
-      case PLAIN(PIXELY):
-         pixel_positions(DEST(uint32_t), wave, shape, 1);
-         continue;
-      case PLAIN(COVERAGE):
-         *DEST(uint16_t) = wave->coverage[WORD(0) % VP870_MAX_SAMPLES];
-         continue;
-      case PLAIN(LDTILE):
-         load_tile(DEST(uint32_t), frame, wave, shape, WORD(0));
-         continue;
-      case PLAIN(STTILE):
-         store_tile(frame, wave, shape, WORD(0), MASK(1), VECTOR(2));
-         continue;
-
-      case VP870_STEP_SPREAD_QUADS:
-         spread_quads(DEST(uint32_t), wave, VP870_WAVE_PACKED, step->offset[0]);
-         continue;
-      case VP870_STEP_WORD_TO_MASK:
-         *DEST(uint16_t) = WORD(0) ? VP870_ALL_LANES : 0;
-         continue;
-
-      case VP870_STEP_JUMP:
-         next = &steps[step->target];
-         continue;
-      case VP870_STEP_JUMP_IF_ANY:
-         if (MASK(0))
-            next = &steps[step->target];
-         continue;
-      case VP870_STEP_JUMP_IF_NONE:
-         if (!MASK(0))
-            next = &steps[step->target];
-         continue;
-      case VP870_STEP_REPEAT_IF_ANY:
-         if (MASK(0)) {
-            if (--frame->fuel < 0 && !vp870_frame_refuel(frame))
-               return VP870_RUN_STOPPED;
-            next = &steps[step->target];
-         }
-         continue;
-
-      case PLAIN(BARRIER):
-         frame->resume = next - steps;
-         return VP870_RUN_BARRIER;
-      case VP870_STEP_END:
-         return VP870_RUN_ENDED;
-      case VP870_STEP_GENERIC:
-         break;
-      default:
-         unreachable("not a kind of step");
-      }
-
-      if (!VP870_INTERP_BUILD(vp870_interp_step)(
-             frame, &program->instrs[step->instr], wave, shape))
-         return VP870_RUN_STOPPED;
-   }
+repeat_if_any:
+   if (MASK(0) && --frame->fuel < 0 && !vp870_frame_refuel(frame))
+      return VP870_RUN_STOPPED;
+jump_if_any:
+   GO_TO(MASK(0) ? &steps[step->target] : step + 1);
+jump_if_none:
+   GO_TO(MASK(0) ? step + 1 : &steps[step->target]);
+barrier:
+   frame->resume = step + 1 - steps;
+   return VP870_RUN_BARRIER;
+end:
+   return VP870_RUN_ENDED;
 }
+/* clang-format on */
 
 enum vp870_run_result
 VP870_INTERP_BUILD(vp870_interp_run)(const struct vp870_interp_program *program,

@@ -220,7 +220,7 @@ translate_instr(struct translator *t, const struct vp870_instr *instr)
       emit_jump(t, instr, VP870_STEP_JUMP_IF_ANY, past_partner);
       break;
    case VP870_OP_ELSE:
-      emit_jump(t, instr, VP870_STEP_JUMP, past_partner);
+      emit_jump(t, instr, VP870_STEP_JUMP_IF_ANY, past_partner);
       break;
    case VP870_OP_CONT:
    case VP870_OP_ENDLOOP:
@@ -343,7 +343,7 @@ translate(struct translator *t, uint32_t *first_step)
    emit(t, (struct vp870_step){.kind = VP870_STEP_END});
 
    for (unsigned i = 0; i < t->num_steps; i++) {
-      if (t->steps[i].kind >= VP870_STEP_JUMP)
+      if (t->steps[i].kind >= VP870_STEP_JUMP_IF_ANY)
          t->steps[i].target = first_step[t->steps[i].target];
    }
 }
