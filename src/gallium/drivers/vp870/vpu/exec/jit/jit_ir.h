@@ -55,6 +55,9 @@ enum jit_fact {
    JIT_IS_BOOLEAN = 1 << 1, /* every word is all ones or zero */
    JIT_IS_NUMBER = 1 << 2,  /* no word is a NaN */
    JIT_COMMUTES = 1 << 3,   /* operands 0 and 1 may change places */
+
+   /* A guess: it comes from a look-up, so its lanes follow no pattern. */
+   JIT_IS_IRREGULAR = 1 << 4,
 };
 
 #define JIT_NO_REG (-1)

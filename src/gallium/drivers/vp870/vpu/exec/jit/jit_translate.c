@@ -19,6 +19,10 @@ struct merged_reg {
 
 struct join {
    uint32_t label;
+
+   /* With phis, what leaves a loop is not live in the rest of its body. */
+   bool leaves_loop;
+
    struct merged_reg *regs;
    unsigned num_regs;
    struct util_dynarray edges;  /* uint32_t */
@@ -245,7 +249,7 @@ place_join(struct translator *t, struct join *join)
 
    jump(t, join);
    for (unsigned r = 0; r < join->num_regs; r++) {
-      has_phi[r] = inputs_differ(join, r);
+      has_phi[r] = (1 && join->leaves_loop) || inputs_differ(join, r);
       if (has_phi[r])
          make_phi(c, join, r);
       else
@@ -307,6 +311,8 @@ translate_loop(struct translator *t, unsigned index)
    find_writes(c->program, index, end, &writes);
    init_join(c, &loop.header, &writes, c->liveness.live_after[index]);
    init_join(c, &loop.exit, &writes, c->liveness.live_after[end]);
+
+   loop.exit.leaves_loop = true;
 
    record_inputs(c, &loop.header);
    util_dynarray_append(&loop.header.edges, uint32_t,

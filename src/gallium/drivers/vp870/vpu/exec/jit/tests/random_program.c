@@ -285,6 +285,63 @@ emit_flow(struct generator *g, enum vp870_opcode op)
    vp870_encode(&g->code, &instr);
 }
 
+static struct vp870_operand
+emit_unary(struct generator *g, enum vp870_opcode op, struct vp870_operand dest,
+           struct vp870_operand a)
+{
+   EMIT(g, op, 1, 1, {dest}, {a});
+   return dest;
+}
+
+/* Packs floats as normalised bytes, or does something close to that. */
+static void
+emit_byte_packing(struct generator *g)
+{
+   const struct vp870_operand byte = {VP870_FILE_VECTOR, TEMPORARY};
+   const struct vp870_operand word = {VP870_FILE_VECTOR, TEMPORARY + 1};
+   const unsigned first = below(g, 4), count = 2 + below(g, 4);
+
+   for (unsigned i = 0; i < count; i++) {
+      const unsigned shift = one_in(g, 12) ? below(g, 32) : (first + i) * 8;
+
+      emit_unary(g, VP870_OP_FSAT, byte, source(g, 'n', false));
+      emit_binary(g, VP870_OP_FMUL, byte, byte,
+                  literal(fui(one_in(g, 12) ? 256 : 255)));
+      emit_unary(g, VP870_OP_F2I_RTE, byte, byte);
+      emit_binary(g, VP870_OP_ISHL, i ? byte : word, byte, literal(shift));
+      if (i)
+         emit_binary(g, VP870_OP_IOR, word, word, byte);
+   }
+   log_reg(g, word);
+}
+
+/* Loads rows of consecutive words, near the end of a buffer or with a flaw. */
+static void
+emit_dense_load(struct generator *g)
+{
+   const struct vp870_operand row = {VP870_FILE_VECTOR, TEMPORARY};
+   const struct vp870_operand offset = {VP870_FILE_VECTOR, TEMPORARY + 1};
+   const struct vp870_operand second = any_reg(g, VP870_FILE_VECTOR);
+   const bool in_block = g->stage == VP870_STAGE_FRAGMENT;
+   const uint32_t start =
+      one_in(g, 2) ? below(g, 8) : RANDOM_BUFFER_BYTES - below(g, 100);
+
+   EMIT(g, VP870_OP_LANEID, 1, 0, {row});
+   emit_binary(g, VP870_OP_IAND, offset, row, literal(in_block ? 5 : 7));
+   if (in_block) {
+      /* From 0, 1, 4 and 5 to the columns 0 to 3. */
+      emit_binary(g, VP870_OP_IADD, offset, offset, literal(1));
+      emit_binary(g, VP870_OP_USHR, offset, offset, literal(1));
+   }
+   emit_binary(g, VP870_OP_ISHL, offset, offset, literal(one_in(g, 8) ? 1 : 2));
+   emit_binary(g, VP870_OP_IAND, row, row, literal(in_block ? 10 : 8));
+   emit_binary(g, VP870_OP_IMUL, row, row, literal(below(g, 5)));
+   emit_binary(g, VP870_OP_IADD, offset, offset, row);
+   EMIT(g, VP870_OP_LOAD, 1 + below(g, 2), 3, {row, second},
+        {literal(below(g, LOG_DESCRIPTOR)), offset, literal(start)});
+   log_reg(g, row);
+}
+
 static void emit_block(struct generator *g, unsigned length, unsigned depth,
                        bool in_loop);
 
@@ -296,7 +353,7 @@ emit_loop(struct generator *g, unsigned length, unsigned depth)
    const struct vp870_operand done = {VP870_FILE_SCALAR, TEMPORARY};
    const unsigned before = one_in(g, 2) ? 0 : below(g, length + 1);
 
-   EMIT(g, VP870_OP_MOV, 1, 1, {counter}, {literal(0)});
+   emit_unary(g, VP870_OP_MOV, counter, literal(0));
    emit_flow(g, VP870_OP_LOOP);
    emit_block(g, before, depth + 1, false);
    emit_binary(g, VP870_OP_IADD, counter, counter, literal(1));
@@ -325,7 +382,9 @@ static void
 emit_block(struct generator *g, unsigned length, unsigned depth, bool in_loop)
 {
    while (length--) {
-      if (!one_in(g, g->flow_rarity)) {
+      if (one_in(g, 50)) {
+         (one_in(g, 2) ? emit_byte_packing : emit_dense_load)(g);
+      } else if (!one_in(g, g->flow_rarity)) {
          emit_instr(g);
       } else if (one_in(g, 4)) {
          log_reg(g, g->latest[below(g, ARRAY_SIZE(g->latest))]);

@@ -30,6 +30,8 @@ x86_append_node(struct x86_compiler *c, struct jit_node *node)
       node->kind = JIT_PURE;
    if (commutes(c, node))
       node->facts |= JIT_COMMUTES;
+   for (unsigned s = 0; s < JIT_SRC_MASK; s++)
+      node->facts |= x86_node(c, node->src[s])->facts & JIT_IS_IRREGULAR;
 
    return jit_add(&c->base.ir, node);
 }

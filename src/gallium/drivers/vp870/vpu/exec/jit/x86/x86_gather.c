@@ -40,14 +40,13 @@ struct source {
    jit_ref base, offsets;
 };
 
-/* Offsets leave the vector two at a time, which is quicker than through memory.
+/* Words leave the vector two at a time, which is quicker than through memory.
  */
-static struct x86_address
-lane_address(struct x86_compiler *c, struct source source, unsigned lane)
+jit_ref
+x86_lane_word(struct x86_compiler *c, jit_ref vector, unsigned lane)
 {
    const jit_ref quad =
-      lane < 4 ? source.offsets
-               : x86_op_imm(c, X86_VEXTRACTF128, source.offsets, 0, lane / 4);
+      lane < 4 ? vector : x86_op_imm(c, X86_VEXTRACTF128, vector, 0, lane / 4);
    struct jit_node pair = {
       .op = lane & 2 ? X86_VPEXTRQ : X86_VMOVQ_TO,
       .cls = JIT_SCALAR,
@@ -62,7 +61,14 @@ lane_address(struct x86_compiler *c, struct source source, unsigned lane)
       .src = {x86_append_node(c, &pair)},
    };
 
-   return (struct x86_address){source.base, x86_append_node(c, &word)};
+   return x86_append_node(c, &word);
+}
+
+static struct x86_address
+lane_address(struct x86_compiler *c, struct source source, unsigned lane)
+{
+   return (struct x86_address){source.base,
+                               x86_lane_word(c, source.offsets, lane)};
 }
 
 /* Fills 16 bytes with the elements of consecutive lanes. */

@@ -29,6 +29,7 @@
    X(VINSERTF64X4, RVM,   66, 0F3A, 0x1a, 32,   IMM8 | W | EVEX_ONLY)          \
    X(VBROADCASTSS, RM,    66, 0F38, 0x18, 4,    0)                             \
    X(VBROADCASTSD, RM,    66, 0F38, 0x19, 8,    EVEX_W)                        \
+   X(VBROADCASTF128, RM,  66, 0F38, 0x1a, 16,   VEX_ONLY | NO_FOLD)            \
    X(VPBROADCASTW, RM,    66, 0F38, 0x79, 2,    0)                             \
    X(VPBROADCASTD, RM,    66, 0F38, 0x7c, 4,    EVEX_ONLY | NO_FOLD)           \
    X(VMASKMOVPS,   STORE, 66, 0F38, 0x2e, FULL, VEX_ONLY)                      \
@@ -128,10 +129,13 @@
    X(VPSHUFB,      RVM,   66, 0F38, 0x00, FULL, 0)                             \
    X(VPSHUFD,      RM,    66, 0F,   0x70, FULL, WORDS | IMM8)                  \
    X(VSHUFPS,      RVM,   NP, 0F,   0xc6, FULL, WORDS | IMM8)                  \
+   X(VSHUFPD,      RVM,   66, 0F,   0xc6, FULL, EVEX_W | IMM8)                 \
    X(VUNPCKLPS,    RVM,   NP, 0F,   0x14, FULL, WORDS)                         \
    X(VUNPCKHPS,    RVM,   NP, 0F,   0x15, FULL, WORDS)                         \
    X(VPERMD,       RVM,   66, 0F38, 0x36, FULL, WORDS)                         \
    X(VPERMQ,       RM,    66, 0F3A, 0x00, FULL, W | IMM8)                      \
+   X(VPACKSSDW,    RVM,   66, 0F,   0x6b, FULL, 0)                             \
+   X(VPACKUSWB,    RVM,   66, 0F,   0x67, FULL, 0)                             \
    X(VPMOVZXWD,    RM,    66, 0F38, 0x33, HALF, 0)                             \
    X(VPMOVDW,      MR,    F3, 0F38, 0x33, HALF, EVEX_ONLY)                     \
    X(VPBLENDD,     RVM,   66, 0F3A, 0x02, FULL, IMM8 | VEX_ONLY)               \

@@ -413,8 +413,8 @@ x86_select_predicate(struct x86_compiler *c, const struct vp870_instr *instr)
 
 /* The test sets the zero flag if no lane is set, and the carry flag if all are.
  */
-static struct jit_node
-test_masks(struct x86_compiler *c, struct jit_value predicate, bool if_any)
+struct jit_node
+x86_test_masks(struct x86_compiler *c, struct jit_value predicate, bool if_any)
 {
    const enum x86_condition if_none =
       predicate.inverted ? X86_BELOW : X86_EQUAL;
@@ -450,7 +450,7 @@ jit_target_test(struct jit_compiler *base, struct vp870_operand condition,
       *test =
          x86_branch_test(x86_test_not_zero(c, x86_as_scalar(c, value)), if_any);
    } else {
-      *test = test_masks(c, value, if_any);
+      *test = x86_test_masks(c, value, if_any);
    }
    return JIT_TESTED;
 }

@@ -51,7 +51,7 @@ static const struct {
    [VP870_OP_UMIN] = {X86_VPMINUD},
    [VP870_OP_UMAX] = {X86_VPMAXUD},
    [VP870_OP_IAND] = {X86_VPAND},
-   [VP870_OP_IOR] = {X86_VPOR},
+
    [VP870_OP_IXOR] = {X86_VPXOR},
    [VP870_OP_ADD16] = {X86_VPADDW},
    [VP870_OP_SUB16] = {X86_VPSUBW},
@@ -212,6 +212,9 @@ shuffle(struct x86_compiler *c, struct jit_value table, jit_ref lanes)
 static jit_ref
 saturate(struct x86_compiler *c, jit_ref a)
 {
+   if (x86_unsaturated(c, a))
+      return a;
+
    a = x86_op_literal(c, X86_VMAXPS, a, 0);
    return x86_op_literal(c, X86_VMINPS, a, fui(1.0f));
 }
@@ -260,6 +263,8 @@ select_part(struct x86_compiler *c, const struct vp870_instr *instr)
       return multiply_high(c, X86_VPMULDQ, a, b);
    case VP870_OP_UMULH:
       return multiply_high(c, X86_VPMULUDQ, a, b);
+   case VP870_OP_IOR:
+      return x86_or(c, a, b);
    case VP870_OP_IANDN:
       return x86_op(c, X86_VPANDN, b, a);
    case VP870_OP_ISHL:
@@ -323,8 +328,11 @@ x86_select_alu(struct x86_compiler *c, const struct vp870_instr *instr)
    } else if (instr->op == VP870_OP_SHUFFLE || instr->op == VP870_OP_READLANE) {
       const struct jit_value table = x86_read(c, src[0]);
 
-      x86_foreach_part(c, part) result.part[part] =
-         shuffle(c, table, x86_read_vector(c, src[1]));
+      x86_foreach_part(c, part)
+      {
+         result.part[part] = x86_assume(
+            c, shuffle(c, table, x86_read_vector(c, src[1])), JIT_IS_IRREGULAR);
+      }
    } else {
       x86_foreach_part(c, part) result.part[part] = select_part(c, instr);
    }

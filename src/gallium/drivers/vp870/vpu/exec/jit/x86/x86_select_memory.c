@@ -12,10 +12,6 @@
 
 #include "x86_target.h"
 
-struct buffer {
-   jit_ref base, size;
-};
-
 struct x86_guard
 x86_begin_guard(struct x86_compiler *c, struct x86_test test)
 {
@@ -57,7 +53,7 @@ table_entry(struct x86_compiler *c, jit_ref table, int32_t offset,
                               offset});
 }
 
-static struct buffer
+static struct x86_buffer
 look_up_buffer(struct x86_compiler *c, jit_ref number)
 {
    const jit_ref bound = x86_scalar_op(
@@ -79,11 +75,11 @@ look_up_buffer(struct x86_compiler *c, jit_ref number)
                x86_address(entry, offsetof(struct vp870_descriptor, size)));
    const jit_ref base =
       x86_load(c, JIT_PURE, X86_MOV, X86_QWORD, x86_address(entry, 0));
-   return (struct buffer){
+   return (struct x86_buffer){
       x86_scalar_select(c, x86_test_not_zero(c, size), base, none), size};
 }
 
-static struct buffer
+static struct x86_buffer
 find_buffer(struct x86_compiler *c, struct vp870_operand operand)
 {
    const jit_ref number = x86_as_scalar(c, x86_read(c, operand));
@@ -101,7 +97,7 @@ find_buffer(struct x86_compiler *c, struct vp870_operand operand)
    const int32_t entry =
       is_local ? X86_IN_FRAME(local[n])
                : (int32_t)(bound * sizeof(struct vp870_descriptor));
-   return (struct buffer){
+   return (struct x86_buffer){
       .base = x86_home(c, X86_HOME_POINTER, table, entry),
       .size = x86_home(c, X86_HOME_WORD, table,
                        entry + offsetof(struct vp870_descriptor, size)),
@@ -110,7 +106,7 @@ find_buffer(struct x86_compiler *c, struct vp870_operand operand)
 
 /* The first offset at which an access does not fit. */
 static jit_ref
-scalar_limit(struct x86_compiler *c, struct buffer buffer, jit_ref bytes)
+scalar_limit(struct x86_compiler *c, struct x86_buffer buffer, jit_ref bytes)
 {
    const jit_ref last = x86_scalar_op(c, X86_ADD, bytes, x86_immediate(c, -1));
    const jit_ref room = x86_scalar_op(c, X86_SUB, buffer.size, last);
@@ -120,7 +116,7 @@ scalar_limit(struct x86_compiler *c, struct buffer buffer, jit_ref bytes)
 }
 
 static jit_ref
-vector_limit(struct x86_compiler *c, struct buffer buffer, unsigned bytes)
+vector_limit(struct x86_compiler *c, struct x86_buffer buffer, unsigned bytes)
 {
    const jit_ref size = x86_as_vector(c, (struct jit_value){buffer.size});
 
@@ -149,7 +145,7 @@ vector_offsets(struct x86_compiler *c, const struct vp870_instr *instr)
 
 static struct x86_address
 readable_address(struct x86_compiler *c, const struct vp870_instr *instr,
-                 struct buffer buffer, unsigned bytes)
+                 struct x86_buffer buffer, unsigned bytes)
 {
    const jit_ref offset = scalar_offset(c, instr);
    const jit_ref limit = scalar_limit(c, buffer, x86_immediate(c, bytes));
@@ -163,7 +159,7 @@ readable_address(struct x86_compiler *c, const struct vp870_instr *instr,
 /* Makes both forms of each word; the one that nothing reads is dropped. */
 static void
 select_uniform_load(struct x86_compiler *c, const struct vp870_instr *instr,
-                    struct buffer buffer)
+                    struct x86_buffer buffer)
 {
    const unsigned bytes = vp870_access_bytes(instr);
    const struct x86_address start = readable_address(c, instr, buffer, bytes);
@@ -186,16 +182,21 @@ select_uniform_load(struct x86_compiler *c, const struct vp870_instr *instr,
 
 static void
 select_gather(struct x86_compiler *c, const struct vp870_instr *instr,
-              struct buffer buffer)
+              struct x86_buffer buffer)
 {
    const unsigned bytes = vp870_access_bytes(instr);
+   struct jit_value results[VP870_MAX_DESTS] = {0}, wanted = {0}, inside = {0};
+   struct x86_dense_rows short_cut;
+
+   x86_foreach_part(c, part) wanted.part[part] = vector_offsets(c, instr);
+
+   const bool has_short_cut =
+      x86_begin_dense_rows(c, buffer, wanted, bytes, &short_cut);
    const jit_ref limit = vector_limit(c, buffer, bytes);
-   struct jit_value results[VP870_MAX_DESTS] = {0}, inside = {0};
 
    x86_foreach_part(c, part)
    {
-      const jit_ref offsets =
-         x86_op(c, X86_VPMINUD, vector_offsets(c, instr), limit);
+      const jit_ref offsets = x86_op(c, X86_VPMINUD, wanted.part[part], limit);
       jit_ref words[4];
 
       x86_gather(c, buffer.base, offsets, instr->num_dests, words);
@@ -206,8 +207,12 @@ select_gather(struct x86_compiler *c, const struct vp870_instr *instr,
 
       for (unsigned d = 0; d < instr->num_dests; d++)
          results[d].part[part] =
-            x86_blend(c, inside, words[d], x86_literal(c, 0));
+            x86_assume(c, x86_blend(c, inside, words[d], x86_literal(c, 0)),
+                       JIT_IS_IRREGULAR);
    }
+
+   if (has_short_cut)
+      x86_end_dense_rows(c, &short_cut, results);
 
    for (unsigned d = 0; d < instr->num_dests; d++)
       x86_write(c, instr->dest[d], results[d]);
@@ -215,7 +220,7 @@ select_gather(struct x86_compiler *c, const struct vp870_instr *instr,
 
 static void
 select_block_load(struct x86_compiler *c, const struct vp870_instr *instr,
-                  struct buffer buffer)
+                  struct x86_buffer buffer)
 {
    const struct x86_address start =
       readable_address(c, instr, buffer, X86_WAVE_BYTES);
@@ -231,7 +236,7 @@ select_block_load(struct x86_compiler *c, const struct vp870_instr *instr,
 
 static void
 select_scatter(struct x86_compiler *c, const struct vp870_instr *instr,
-               struct buffer buffer)
+               struct x86_buffer buffer)
 {
    const unsigned bytes = vp870_access_bytes(instr);
    const jit_ref limit = vector_limit(c, buffer, bytes);
@@ -294,7 +299,7 @@ x86_store_lanes(struct x86_compiler *c, struct x86_address address,
 
 static void
 select_block_store(struct x86_compiler *c, const struct vp870_instr *instr,
-                   struct buffer buffer)
+                   struct x86_buffer buffer)
 {
    const struct jit_value lanes = x86_read_predicate(c, instr->src[3]);
    const struct x86_address start = {buffer.base, scalar_offset(c, instr)};
@@ -349,7 +354,7 @@ x86_store_quad(struct x86_compiler *c, struct x86_address address, jit_ref row,
 
 static void
 select_strided_store(struct x86_compiler *c, const struct vp870_instr *instr,
-                     struct buffer buffer)
+                     struct x86_buffer buffer)
 {
    const unsigned words = instr->num_srcs - 4;
    const jit_ref stride = x86_as_scalar(c, x86_read(c, instr->src[3]));
@@ -396,7 +401,7 @@ select_strided_store(struct x86_compiler *c, const struct vp870_instr *instr,
 void
 x86_select_memory(struct x86_compiler *c, const struct vp870_instr *instr)
 {
-   const struct buffer buffer = find_buffer(c, instr->src[0]);
+   const struct x86_buffer buffer = find_buffer(c, instr->src[0]);
 
    switch (instr->op) {
    case VP870_OP_BUFSIZE:

@@ -72,6 +72,9 @@ x86_emit_entry(struct x86_emitter *e)
                      x86_at(X86_RDI, offsetof(struct vp870_frame, descriptors)),
                      false);
 
+   if (e->c->num_dense_tries)
+      x86_emit_mov_imm(e, in_frame(X86_DENSE_HOPES), ~0u);
+
    if (e->c->num_barriers) {
       x86_emit_rm(e, X86_MOV, X86_DWORD, X86_RAX,
                   in_frame(X86_IN_FRAME(resume)));

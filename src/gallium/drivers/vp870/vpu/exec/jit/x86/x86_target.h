@@ -32,6 +32,9 @@
 #define X86_WAVE_BYTES (VP870_LANES * 4)
 #define X86_QUAD_BYTES 16
 
+/* A bit for each load that may yet read dense rows in this run. */
+#define X86_DENSE_HOPES X86_IN_FRAME(s[JIT_FIRST_SPILL_SCALAR - 1])
+
 /* The constants start with a wave of zeros. */
 #define X86_ZEROS 0
 
@@ -42,6 +45,12 @@
 
 /* The `condition` of a masked node that clears the other lanes. */
 #define X86_ZEROING 1
+
+/* The floats that a word holds as normalised bytes. */
+struct x86_channels {
+   jit_ref packed;
+   jit_ref of_byte[4];
+};
 
 struct x86_compiler {
    struct jit_compiler base;
@@ -58,6 +67,8 @@ struct x86_compiler {
 
    uint32_t num_barriers;
    uint32_t num_calls;
+   uint32_t num_dense_tries;
+   struct x86_channels latest_pack[JIT_MAX_PARTS];
 };
 
 static inline struct x86_compiler *
@@ -211,6 +222,10 @@ struct jit_value x86_mask_and(struct x86_compiler *c, struct jit_value a,
 void x86_compare(struct x86_compiler *c, enum vp870_opcode op, jit_ref a,
                  jit_ref b, struct jit_value *result);
 
+/* The test for a branch that is taken if any lane is set, or if none is. */
+struct jit_node x86_test_masks(struct x86_compiler *c,
+                               struct jit_value predicate, bool if_any);
+
 /* Writes a `b` destination. */
 void x86_write_condition(struct x86_compiler *c, struct vp870_operand dest,
                          struct jit_value predicate);
@@ -236,12 +251,43 @@ void x86_store_quad(struct x86_compiler *c, struct x86_address address,
 void x86_gather(struct x86_compiler *c, jit_ref base, jit_ref offsets,
                 unsigned words, jit_ref *results);
 
+jit_ref x86_lane_word(struct x86_compiler *c, jit_ref vector, unsigned lane);
+
 /* Transposes each quad of four registers. */
 void x86_transpose(struct x86_compiler *c, jit_ref rows[4]);
 
 /* Moves to the low half the lanes that unpacking low (0) or high (1) takes. */
 jit_ref x86_take_lane_pairs(struct x86_compiler *c, jit_ref vector,
                             unsigned which);
+
+/* x86_dense_rows.c */
+
+struct x86_buffer {
+   jit_ref base, size;
+};
+
+struct x86_dense_rows {
+   uint32_t done, edge, outer_scope;
+   unsigned words;
+   jit_ref results[2 * JIT_MAX_PARTS];
+};
+
+/* If this returns true, the code up to x86_end_dense_rows() runs only when the
+ * short cut fails, and that function merges the results of the two.
+ */
+bool x86_begin_dense_rows(struct x86_compiler *c, struct x86_buffer buffer,
+                          struct jit_value offsets, unsigned bytes,
+                          struct x86_dense_rows *path);
+void x86_end_dense_rows(struct x86_compiler *c,
+                        const struct x86_dense_rows *path,
+                        struct jit_value *results);
+
+/* x86_pack_bytes.c */
+
+jit_ref x86_or(struct x86_compiler *c, jit_ref a, jit_ref b);
+
+/* What a value is the `fsat` of, or 0. */
+jit_ref x86_unsaturated(const struct x86_compiler *c, jit_ref ref);
 
 /* Instruction selection, by the groups of the opcode table. */
 void x86_select_alu(struct x86_compiler *c, const struct vp870_instr *instr);
