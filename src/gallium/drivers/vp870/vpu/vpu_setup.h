@@ -56,10 +56,10 @@ vpu_edge_at(const struct vpu_screen_vertex *v, int32_t a, int32_t b,
 
 static inline void
 vpu_triangle_edges(struct vpu_edge edges[3],
-                   const struct vpu_screen_vertex *const v[3], int64_t area,
+                   const struct vpu_screen_vertex *const v[3], bool is_ccw,
                    uint32_t flags)
 {
-   int32_t sign = area < 0 ? -1 : 1;
+   int32_t sign = is_ccw ? -1 : 1;
 
    for (unsigned k = 0; k < 3; k++) {
       const struct vpu_screen_vertex *from = v[k], *to = v[k == 2 ? 0 : k + 1];

@@ -61,7 +61,6 @@ vpu_worker_create(struct vpu_environment *environment, unsigned index)
 
    worker->geometry->worker = worker;
    worker->raster->worker = worker;
-   worker->raster->waves.has_room = UINT64_MAX;
    return worker;
 }
 

@@ -139,7 +139,7 @@ fill_piece(const struct triangle *t, unsigned last)
 
    shape->planes = t->planes;
    shape->planes.z.c += t->face.depth_offset;
-   vpu_triangle_edges(shape->edges, v, area, flags);
+   vpu_triangle_edges(shape->edges, v, area < 0, flags);
    if (flags & VP870_RASTER_POLYGON_STIPPLE)
       shape->stipple = VPU_STIPPLE_POLYGON;
 

@@ -3,15 +3,18 @@
  * SPDX-License-Identifier: MIT
  */
 
-/* Drops pixels that are sure to fail the depth test, before they cost a wave.
+/* Finds pixels that are sure to fail the depth test, before they cost a wave.
  *
  * The fragment program makes the real test. This one errs on the side of
- * keeping, and reads tile memory itself, so it has no state to go stale.
+ * keeping, and reads tile memory itself, so it has no state to go stale. Hidden
+ * pixels come in crowds, so a visible one ends the search for a while.
  */
 
 #pragma once
 
 #include "vpu/simd/vpu_waves.h"
+
+#define VPU_STAMPS_BETWEEN_PROBES 7
 
 /* Depth in the surface's units, with its sign chosen so that a greater value is
  * hidden by a lesser one.
@@ -24,8 +27,7 @@ struct vpu_depth_probe {
 };
 
 static ALWAYS_INLINE struct vpu_depth_probe
-vpu_depth_probe(const struct vpu_raster *r, const struct vp870_primitive *p,
-                bool is_multisampled)
+vpu_depth_probe(const struct vpu_raster *r, const struct vp870_primitive *p)
 {
    enum vp870_depth_format format = r->tile.framebuffer->depth_format;
    bool is_float = format == VP870_DEPTH_FLOAT;
@@ -40,7 +42,7 @@ vpu_depth_probe(const struct vpu_raster *r, const struct vp870_primitive *p,
    float rounding = is_float ? 0.0f : 2.0f;
    float clamp = sign > 0 ? MIN2(p->z_max, 1.0f) : MAX2(p->z_min, 0.0f);
 
-   if (is_multisampled)
+   if (r->draw.is_multisampled)
       error += 0.5f * (slope_x + slope_y);
 
    return (struct vpu_depth_probe){
@@ -55,105 +57,87 @@ vpu_depth_probe(const struct vpu_raster *r, const struct vp870_primitive *p,
    };
 }
 
-/* For vectors of any width: the lanes in which `z` is hidden by `words`. */
-#define VPU_IS_HIDDEN(probe, z, words)                                         \
-   __extension__({                                                             \
-      __auto_type bits_ = (words) & (probe)->mask;                             \
-      if (!(probe)->is_float)                                                  \
-         bits_ =                                                               \
-            (__typeof__(bits_))__builtin_convertvector(bits_, __typeof__(z));  \
-      __typeof__(z) stored_ = (__typeof__(z))(bits_ ^ (probe)->sign);          \
-      ((z) > stored_) & ((probe)->limit > stored_);                            \
-   })
-
-/* The hidden pixels of the four quads from (x, y), in a single-sampled tile.
- * Quads outside the bin wrap round.
- */
+/* The pixels of the quad at (x, y) in which every sample is hidden. */
 static ALWAYS_INLINE unsigned
-vpu_hidden_in_stamp(const struct vpu_raster *r, const struct vp870_primitive *p,
-                    int x, int y)
-{
-   struct vpu_depth_probe probe = vpu_depth_probe(r, p, false);
-   const int4 *quads =
-      (const int4 *)r->tile.surfaces[VP870_DEPTH_SURFACE].planes;
-   float4 first = probe.corner + ((float4){0, 1, 0, 1} + (float)x) * probe.dx +
-                  ((float4){0, 0, 1, 1} + (float)y) * probe.dy;
-   unsigned hidden = 0;
-
-   VPU_UNROLL
-   for (unsigned lane = 0; lane < 16; lane += 4) {
-      int dx = VPU_LANE_X(lane), dy = VPU_LANE_Y(lane);
-      int4 words = quads[vpu_quad_at((x + dx) & (VPU_BIN_SIZE - 1),
-                                     (y + dy) & (VPU_BIN_SIZE - 1))];
-      float4 z = first;
-
-      if (dx)
-         z += 2 * probe.dx;
-      if (dy)
-         z += 2 * probe.dy;
-      hidden |= int4_signs(VPU_IS_HIDDEN(&probe, z, words)) << lane;
-   }
-
-   return hidden;
-}
-
-/* Thins out the coverage, and returns how many blocks are left. A pixel keeps
- * all of its samples or none, as the program can see which it has.
- */
-static ALWAYS_INLINE unsigned
-vpu_drop_hidden(struct vpu_raster *r, const struct vp870_primitive *p,
-                unsigned count, bool is_multisampled)
+vpu_hidden_in_quad(const struct vpu_raster *r,
+                   const struct vpu_depth_probe *probe, int x, int y)
 {
    const struct vp870_framebuffer *framebuffer = r->tile.framebuffer;
-   struct vpu_coverage *restrict coverage = &r->coverage;
-   struct vpu_depth_probe probe = vpu_depth_probe(r, p, is_multisampled);
-   const uint8_t *planes = r->tile.surfaces[VP870_DEPTH_SURFACE].planes;
-   unsigned num_samples = is_multisampled ? framebuffer->samples : 1;
+   const uint8_t *quad = r->tile.surfaces[VP870_DEPTH_SURFACE].planes +
+                         vpu_quad_at(x, y) * VPU_QUAD_BYTES;
    size_t sample_stride =
       vp870_pixel_words(
          framebuffer->surfaces[VP870_DEPTH_SURFACE].pixel_bytes) *
       VP870_TILE_PLANE_BYTES;
-   unsigned kept = 0;
-   vfloat lanes[VPU_PARTS];
+   float4 z = probe->corner + ((float4){0, 1, 0, 1} + (float)x) * probe->dx +
+              ((float4){0, 0, 1, 1} + (float)y) * probe->dy;
+   unsigned hidden = 0xf, samples_left = framebuffer->samples;
 
+   do {
+      int4 bits = VPU_LOAD(int4, quad) & probe->mask;
+
+      if (!probe->is_float)
+         bits = (int4) __builtin_convertvector(bits, float4);
+
+      float4 stored = (float4)(bits ^ probe->sign);
+      hidden &= int4_signs((z > stored) & (probe->limit > stored));
+      quad += sample_stride;
+   } while (--samples_left && hidden);
+
+   return hidden;
+}
+
+/* Whether all the given pixels of the 4x4 from (x, y) are hidden. */
+static ALWAYS_INLINE bool
+vpu_all_hidden(const struct vpu_raster *r, const struct vpu_depth_probe *probe,
+               int x, int y, unsigned pixels)
+{
    VPU_UNROLL
-   for (unsigned part = 0; part < VPU_PARTS; part++) {
-      lanes[part] = probe.corner +
-                    vint_to_float(VPU_LANE_X(vint_lanes(part))) * probe.dx +
-                    vint_to_float(VPU_LANE_Y(vint_lanes(part))) * probe.dy;
+   for (unsigned lane = 0; lane < 16; lane += 4) {
+      unsigned hidden = vpu_hidden_in_quad(
+         r, probe, (x + VPU_LANE_X(lane)) & (VPU_BIN_SIZE - 1),
+         (y + VPU_LANE_Y(lane)) & (VPU_BIN_SIZE - 1));
+
+      if (pixels >> lane & ~hidden & 0xf)
+         return false;
    }
 
-   for (unsigned i = 0; i < count; i++) {
-      unsigned block = coverage->blocks[i], pixels = coverage->pixels[i];
-      float offset =
-         (float)(int)(block % VPU_BLOCKS_A_ROW) * (VPU_BLOCK_SIZE * probe.dx) +
-         (float)(int)(block / VPU_BLOCKS_A_ROW) * (VPU_BLOCK_SIZE * probe.dy);
-      unsigned visible = 0;
+   return true;
+}
 
-      for (unsigned s = 0; s < num_samples && visible != pixels; s++) {
-         const vint *words = (const vint *)(planes + s * sample_stride +
-                                            block * VPU_BLOCK_BYTES);
-         unsigned hidden = 0;
+static ALWAYS_INLINE bool
+vpu_stamp_is_hidden(struct vpu_raster *r, const struct vp870_primitive *p,
+                    int x, int y, unsigned pixels)
+{
+   if (!r->draw.depth_sign || r->draw.untested_stamps--)
+      return false;
 
-         VPU_UNROLL
-         for (unsigned part = 0; part < VPU_PARTS; part++) {
-            vfloat z = lanes[part] + offset;
+   struct vpu_depth_probe probe = vpu_depth_probe(r, p);
+   bool is_hidden = vpu_all_hidden(r, &probe, x, y, pixels);
 
-            hidden |= vint_signs(VPU_IS_HIDDEN(&probe, z, words[part]))
-                      << part * VPU_WIDTH;
-         }
-         visible |=
-            ~hidden & (is_multisampled ? coverage->samples[i][s] : pixels);
-      }
+   r->draw.untested_stamps = is_hidden ? 0 : VPU_STAMPS_BETWEEN_PROBES;
+   r->draw.profile.hidden_blocks += is_hidden;
+   return is_hidden;
+}
 
-      coverage->blocks[kept] = block;
-      coverage->pixels[kept] = visible;
-      if (is_multisampled) {
-         VPU_STORE(coverage->samples[kept],
-                   VPU_LOAD(ushort8, coverage->samples[i]) & (uint16_t)visible);
-      }
-      kept += visible != 0;
+/* Takes the hidden blocks out of those of the region at (x, y). */
+static ALWAYS_INLINE unsigned
+vpu_visible_blocks(struct vpu_raster *r,
+                   const struct vpu_depth_probe *probe, int x, int y,
+                   unsigned blocks)
+{
+   unsigned visible = blocks;
+
+   for (unsigned left = blocks; left; left &= left - 1) {
+      unsigned lane = __builtin_ctz(left);
+
+      if (vpu_all_hidden(r, probe, x + VPU_LANE_X(lane) * VPU_BLOCK_SIZE,
+                         y + VPU_LANE_Y(lane) * VPU_BLOCK_SIZE, 0xffff))
+         visible &= ~BITFIELD_BIT(lane);
+      else if (visible == blocks)
+         break;
    }
 
-   return kept;
+   r->draw.profile.hidden_blocks += __builtin_popcount(blocks ^ visible);
+   return visible;
 }

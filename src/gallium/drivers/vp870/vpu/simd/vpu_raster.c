@@ -5,9 +5,27 @@
 
 /* Rasterises one bin of a scene: each entry in order, then the store. */
 
-#include "vpu/simd/vpu_occlusion.h"
-#include "vpu/simd/vpu_scan.h"
-#include "vpu/simd/vpu_varyings.h"
+#include "vpu/simd/vpu_cover.h"
+
+/* Vertices are fetched this many entries before they are needed. */
+#define PREFETCH_ENTRIES 8
+
+/* Sets of vpu_quads_of() masks. Packing a quad takes about as long as running
+ * a short program, so it pays less for one.
+ */
+#define TWO_OR_MORE_QUADS   0xfee8
+#define THREE_OR_MORE_QUADS 0xe880
+#define SHORT_PROGRAM_WORDS 200
+
+static unsigned
+dense_blocks(const struct vp870_draw_state *state)
+{
+   const struct vp870_binary *binary = vp870_program_binary(
+      vp870_pointer(vpu_stage(state, VP870_STAGE_FRAGMENT)->program));
+
+   return binary->num_words < SHORT_PROGRAM_WORDS ? TWO_OR_MORE_QUADS
+                                                  : THREE_OR_MORE_QUADS;
+}
 
 static float
 depth_sign(const struct vpu_tile *tile, unsigned flags, bool is_multisampled)
@@ -52,15 +70,15 @@ begin_draw(struct vpu_raster *r, const struct vp870_draw_state *state)
       .flags = raster->flags,
       .primitive_bytes = vpu_primitive_bytes(linkage),
       .is_multisampled = is_multisampled,
-      .block_quads = 3,
+      .dense_blocks = dense_blocks(state),
       .profile.start = vpu_timer_start(state->profile),
       .depth_sign =
          depth_sign(&r->tile, state->fragment_flags, is_multisampled),
    };
 }
 
-static void
-prepare_strips(struct vpu_raster *r, unsigned strips, bool covers_bin)
+void
+vpu_prepare_strips(struct vpu_raster *r, unsigned strips, bool covers_bin)
 {
    const struct vp870_draw_state *state = r->draw.state;
    unsigned depth = r->draw.depth_sign ? BITFIELD_BIT(VP870_DEPTH_SURFACE) : 0;
@@ -69,185 +87,6 @@ prepare_strips(struct vpu_raster *r, unsigned strips, bool covers_bin)
                     state->surfaces_written,
                     covers_bin ? state->surfaces_replaced & ~depth : 0);
    r->draw.ready_strips |= strips;
-}
-
-/* Loads what a primitive needs. `is_full` says that it covers its box. */
-static ALWAYS_INLINE void
-touch(struct vpu_raster *r, struct vp870_rect box, bool is_full)
-{
-   unsigned strips = vpu_strips_of(box);
-
-   if (unlikely(strips & ~r->draw.ready_strips)) {
-      prepare_strips(
-         r, strips,
-         is_full && vpu_rect_area(box) == r->tile.width * r->tile.height);
-   }
-}
-
-/* Takes a primitive that has coverage and planes the rest of the way. */
-static ALWAYS_INLINE void
-shade(struct vpu_raster *r, const struct vpu_mesh *mesh,
-      const struct vpu_entry *entry, enum vpu_kind kind,
-      struct vp870_primitive *p, unsigned count, bool is_multisampled)
-{
-   if (r->draw.depth_sign) {
-      unsigned covered = count;
-
-      count = vpu_drop_hidden(r, p, count, is_multisampled);
-      r->draw.profile.hidden_blocks += covered - count;
-      if (!count)
-         return;
-   }
-
-   vpu_write_varyings(r, mesh, entry, kind, p->varyings);
-   vpu_keep_record(r);
-   vpu_queue_coverage(r, p, count, is_multisampled);
-}
-
-static ALWAYS_INLINE struct vp870_primitive *
-plain_record(struct vpu_raster *r, const struct vpu_entry *entry)
-{
-   struct vp870_primitive *p = vpu_next_record(r);
-
-   vpu_common_planes(p, entry->mesh, entry->is_back, r->draw.flags);
-   return p;
-}
-
-struct triangle {
-   const struct vpu_screen_vertex *v[3];
-   int64_t area;
-};
-
-static ALWAYS_INLINE struct triangle
-load_triangle(const struct vpu_entry *entry)
-{
-   const struct vpu_screen_vertex *screen = entry->mesh->screen;
-   struct triangle t = {{&screen[entry->vertices[0]],
-                         &screen[entry->vertices[1]],
-                         &screen[entry->vertices[2]]}};
-
-   t.area = vpu_triangle_area(t.v[0], t.v[1], t.v[2]);
-   return t;
-}
-
-static ALWAYS_INLINE struct vp870_primitive *
-triangle_record(struct vpu_raster *r, const struct vpu_entry *entry,
-                const struct triangle *t)
-{
-   struct vp870_primitive *p = plain_record(r, entry);
-
-   vpu_triangle_planes(p, t->v, t->area);
-   if (unlikely(r->draw.flags & VP870_RASTER_OFFSET_TRI)) {
-      p->z.c +=
-         vpu_polygon_offset(r->draw.raster, r->tile.framebuffer->depth_format,
-                            &p->z, vpu_triangle_max_z(t->v));
-   }
-
-   return p;
-}
-
-static ALWAYS_INLINE void
-draw_stamp(struct vpu_raster *r, const struct vpu_entry *entry,
-           struct vp870_rect box)
-{
-   int x = (entry->box.min_x & ~1) - r->tile.x;
-   int y = (entry->box.min_y & ~1) - r->tile.y;
-   unsigned pixels = entry->stamp;
-
-   if (unlikely((unsigned)x > VPU_BIN_SIZE - 4 ||
-                (unsigned)y > VPU_BIN_SIZE - 4)) {
-      pixels &= vpu_column_pixels(x < 0 ? 0xc : x > VPU_BIN_SIZE - 4 ? 3 : 0xf);
-      pixels &= vpu_row_pixels(y < 0 ? 0xc : y > VPU_BIN_SIZE - 4 ? 3 : 0xf);
-      if (!pixels)
-         return;
-   }
-
-   struct triangle t = load_triangle(entry);
-   struct vp870_primitive *p = triangle_record(r, entry, &t);
-
-   touch(r, box, false);
-   if (r->draw.depth_sign) {
-      pixels &= ~vpu_hidden_in_stamp(r, p, x, y);
-      if (!pixels) {
-         r->draw.profile.hidden_blocks++;
-         return;
-      }
-   }
-
-   vpu_write_varyings(r, entry->mesh, entry, VPU_TRIANGLE, p->varyings);
-   vpu_keep_record(r);
-   vpu_queue_quads(r, p, x, y, pixels, vpu_every_sample(pixels));
-}
-
-static ALWAYS_INLINE void
-draw_triangle(struct vpu_raster *r, const struct vpu_entry *entry,
-              struct vp870_rect box, bool is_multisampled)
-{
-   struct triangle t = load_triangle(entry);
-   struct vpu_edge edges[3];
-   bool is_full;
-
-   vpu_triangle_edges(edges, t.v, t.area, r->draw.flags);
-
-   unsigned count = vpu_scan(r, box, edges, 3, is_multisampled, &is_full);
-   if (count) {
-      struct vp870_primitive *p = triangle_record(r, entry, &t);
-
-      touch(r, box, is_full);
-      shade(r, entry->mesh, entry, VPU_TRIANGLE, p, count, is_multisampled);
-   }
-}
-
-static ATTRIBUTE_NOINLINE void
-draw_single_sampled_triangle(struct vpu_raster *r,
-                             const struct vpu_entry *entry,
-                             struct vp870_rect box)
-{
-   draw_triangle(r, entry, box, false);
-}
-
-static ATTRIBUTE_NOINLINE void
-draw_multisampled_triangle(struct vpu_raster *r, const struct vpu_entry *entry,
-                           struct vp870_rect box)
-{
-   draw_triangle(r, entry, box, true);
-}
-
-static ATTRIBUTE_NOINLINE void
-draw_line(struct vpu_raster *r, const struct vpu_entry *entry,
-          struct vp870_rect box)
-{
-   const struct vpu_corner start = {entry->mesh->screen[entry->vertices[0]], 0};
-   const struct vpu_corner end = {entry->mesh->screen[entry->vertices[1]], 1};
-   struct vpu_edge edges[2];
-   bool is_full;
-
-   vpu_diamond_line_edges(edges, &start.screen, &end.screen,
-                          vpu_line_half_width(r->draw.raster), r->draw.flags);
-
-   unsigned count = vpu_scan(r, box, edges, 2, false, &is_full);
-   if (count) {
-      struct vp870_primitive *p = plain_record(r, entry);
-
-      vpu_line_planes(p, &start, &end, false);
-      p->i_w = p->j_w = 1.0f / end.screen.one_over_w;
-      touch(r, box, false);
-      shade(r, entry->mesh, entry, VPU_LINE, p, count, false);
-   }
-}
-
-static ATTRIBUTE_NOINLINE void
-draw_point(struct vpu_raster *r, const struct vpu_entry *entry,
-           struct vp870_rect box)
-{
-   struct vp870_primitive *p = plain_record(r, entry);
-   bool is_full;
-   unsigned count = vpu_scan(r, box, NULL, 0, false, &is_full);
-
-   vpu_point_planes(p, &entry->mesh->screen[entry->vertices[0]],
-                    entry->point_size, r->draw.flags);
-   touch(r, box, is_full);
-   shade(r, entry->mesh, entry, VPU_POINT, p, count, false);
 }
 
 static bool
@@ -270,49 +109,105 @@ passes_stipple(const struct vpu_raster *r, const struct vpu_shape *shape,
    return r->draw.raster->line_stipple_pattern >> bit % 16 & 1;
 }
 
-/* Blocks that end up empty stay in the list, and queue nothing. */
-static void
-apply_stipple(struct vpu_raster *r, const struct vpu_shape *shape,
-              unsigned count)
+unsigned
+vpu_stipple_pixels(const struct vpu_raster *r, const struct vpu_shape *shape,
+                   unsigned x, unsigned y)
 {
-   struct vpu_coverage *coverage = &r->coverage;
+   unsigned pixels = 0;
 
-   for (unsigned i = 0; i < count; i++) {
-      unsigned block = coverage->blocks[i];
-      unsigned x = r->tile.x + block % VPU_BLOCKS_A_ROW * VPU_BLOCK_SIZE;
-      unsigned y = r->tile.y + block / VPU_BLOCKS_A_ROW * VPU_BLOCK_SIZE;
-      uint16_t passed = 0;
-
-      u_foreach_bit (lane, coverage->pixels[i]) {
-         passed |=
-            passes_stipple(r, shape, x + VPU_LANE_X(lane), y + VPU_LANE_Y(lane))
-            << lane;
-      }
-
-      coverage->pixels[i] = passed;
-      VPU_STORE(coverage->samples[i],
-                VPU_LOAD(ushort8, coverage->samples[i]) & passed);
+   for (unsigned lane = 0; lane < VP870_LANES; lane++) {
+      pixels |= passes_stipple(r, shape, r->tile.x + x + VPU_LANE_X(lane),
+                               r->tile.y + y + VPU_LANE_Y(lane))
+                << lane;
    }
+
+   return pixels;
+}
+
+/* A triangle whose coverage is known. The stamp may reach into other bins. */
+static ALWAYS_INLINE void
+draw_stamp(struct vpu_raster *r, const struct vpu_entry *entry,
+           struct vp870_rect box)
+{
+   const struct vpu_subject subject = {entry, box, VPU_TRIANGLE};
+   int x = (entry->box.min_x & ~1) - r->tile.x;
+   int y = (entry->box.min_y & ~1) - r->tile.y;
+   unsigned pixels = entry->stamp;
+
+   if (unlikely((unsigned)x > VPU_BIN_SIZE - 4 ||
+                (unsigned)y > VPU_BIN_SIZE - 4)) {
+      pixels &= vpu_lanes_in(x < 0 ? 0xc : UINT64_MAX >> x,
+                             y < 0 ? 0xc : UINT64_MAX >> y);
+   }
+
+   vpu_cover_stamp(r, &subject, x, y, pixels, vpu_every_sample(pixels));
+}
+
+static ALWAYS_INLINE void
+draw_triangle(struct vpu_raster *r, const struct vpu_entry *entry,
+              struct vp870_rect box, unsigned num_samples)
+{
+   const struct vpu_screen_vertex *screen = entry->mesh->screen;
+   const struct vpu_screen_vertex *const v[3] = {&screen[entry->vertices[0]],
+                                                 &screen[entry->vertices[1]],
+                                                 &screen[entry->vertices[2]]};
+   bool is_ccw = entry->is_back != !!(r->draw.flags & VP870_RASTER_FRONT_CCW);
+   struct vpu_subject subject = {entry, box, VPU_TRIANGLE,
+                                 .mode = {3, num_samples}};
+   struct vpu_edge edges[3];
+
+   vpu_triangle_edges(edges, v, is_ccw, r->draw.flags);
+   vpu_cover(r, &subject, edges);
+}
+
+static ATTRIBUTE_NOINLINE void
+draw_single_sampled_triangle(struct vpu_raster *r,
+                             const struct vpu_entry *entry,
+                             struct vp870_rect box)
+{
+   draw_triangle(r, entry, box, 1);
+}
+
+static ATTRIBUTE_NOINLINE void
+draw_multisampled_triangle(struct vpu_raster *r, const struct vpu_entry *entry,
+                           struct vp870_rect box)
+{
+   if (r->tile.framebuffer->samples <= 4)
+      draw_triangle(r, entry, box, 4);
+   else
+      draw_triangle(r, entry, box, VP870_MAX_SAMPLES);
+}
+
+static ATTRIBUTE_NOINLINE void
+draw_line(struct vpu_raster *r, const struct vpu_entry *entry,
+          struct vp870_rect box)
+{
+   const struct vpu_screen_vertex *screen = entry->mesh->screen;
+   struct vpu_subject subject = {entry, box, VPU_LINE, .mode = {2, 1}};
+   struct vpu_edge edges[2];
+
+   vpu_diamond_line_edges(edges, &screen[entry->vertices[0]],
+                          &screen[entry->vertices[1]],
+                          vpu_line_half_width(r->draw.raster), r->draw.flags);
+   vpu_cover(r, &subject, edges);
+}
+
+static ATTRIBUTE_NOINLINE void
+draw_point(struct vpu_raster *r, const struct vpu_entry *entry,
+           struct vp870_rect box)
+{
+   vpu_cover(r, &(struct vpu_subject){entry, box, VPU_POINT, .mode = {0, 1}},
+             NULL);
 }
 
 static ALWAYS_INLINE void
 draw_shape(struct vpu_raster *r, const struct vpu_entry *entry,
-           struct vp870_rect box, bool is_multisampled)
+           struct vp870_rect box, unsigned num_samples)
 {
-   const struct vpu_shape *shape = entry->shape;
-   bool is_full;
-   unsigned count =
-      vpu_scan(r, box, shape->edges, VPU_MAX_EDGES, is_multisampled, &is_full);
-   if (!count)
-      return;
+   struct vpu_subject subject = {entry, box, entry->kind, .is_shaped = true,
+                                 .mode = {VPU_MAX_EDGES, num_samples}};
 
-   if (shape->stipple)
-      apply_stipple(r, shape, count);
-
-   struct vp870_primitive *p = vpu_next_record(r);
-   *p = shape->planes;
-   touch(r, box, is_full && !shape->stipple);
-   shade(r, shape->mesh, entry, entry->kind, p, count, is_multisampled);
+   vpu_cover(r, &subject, entry->shape->edges);
 }
 
 static ATTRIBUTE_NOINLINE void
@@ -320,21 +215,22 @@ draw_any_shape(struct vpu_raster *r, const struct vpu_entry *entry,
                struct vp870_rect box)
 {
    if (r->draw.is_multisampled)
-      draw_shape(r, entry, box, true);
+      draw_shape(r, entry, box, VP870_MAX_SAMPLES);
    else
-      draw_shape(r, entry, box, false);
+      draw_shape(r, entry, box, 1);
 }
 
 static ALWAYS_INLINE void
 draw_entry(struct vpu_raster *r, const struct vpu_entry *entry)
 {
-   const struct vp870_rect bin = {0, 0, VPU_BIN_SIZE, VPU_BIN_SIZE};
    int x = r->tile.x, y = r->tile.y;
-   struct vp870_rect box =
-      vpu_rect_clip(bin, entry->box.min_x - x, entry->box.min_y - y,
-                    entry->box.max_x - x, entry->box.max_y - y);
+   int min_x = MAX2(entry->box.min_x - x, 0);
+   int min_y = MAX2(entry->box.min_y - y, 0);
+   int max_x = MIN2(entry->box.max_x - x, VPU_BIN_SIZE);
+   int max_y = MIN2(entry->box.max_y - y, VPU_BIN_SIZE);
+   struct vp870_rect box = {min_x, min_y, max_x, max_y};
 
-   if (unlikely(vpu_rect_is_empty(box)))
+   if (unlikely(min_x >= max_x || min_y >= max_y))
       return;
 
    if (unlikely(entry->kind == VPU_CLEAR)) {
@@ -374,12 +270,11 @@ extent_has(const struct vpu_extent *extent, unsigned column, unsigned row,
           (layer >= extent->min_layer) & (layer < extent->max_layer);
 }
 
-void
-vpu_rasterize_bin(struct vpu_raster *r, const struct vpu_scene *scene,
-                  unsigned column, unsigned row, unsigned layer)
+/* Lists the batches that have entries in a bin, and returns their end. */
+static const struct vpu_run *
+find_runs(struct vpu_run *runs, const struct vpu_scene *scene, unsigned column,
+          unsigned row, unsigned layer)
 {
-   bool has_begun = false;
-
    for (unsigned i = 0; i < scene->num_batches; i++) {
       const struct vpu_bins *bins = &scene->batches[i];
       if (!extent_has(&bins->extent, column, row, layer))
@@ -389,24 +284,83 @@ vpu_rasterize_bin(struct vpu_raster *r, const struct vpu_scene *scene,
          bins->starts +
          ((row - bins->extent.bins.min_y) >> bins->shift) * bins->columns +
          ((column - bins->extent.bins.min_x) >> bins->shift);
-      if (cell[0] == cell[1])
-         continue;
 
-      if (!has_begun &&
-          !vpu_tile_begin(&r->tile, &scene->framebuffer, column, row, layer)) {
-         vpu_raise(r->worker->fault, VP870_FAULT_OUT_OF_MEMORY);
+      *runs =
+         (struct vpu_run){bins->entries + cell[0], bins->entries + cell[1]};
+      __builtin_prefetch(runs->begin);
+      __builtin_prefetch(runs->begin + 2);
+      runs += cell[0] != cell[1];
+   }
+
+   return runs;
+}
+
+/* Goes through the entries ahead of the rasteriser, because another thread
+ * wrote their vertices, some time ago.
+ */
+struct scout {
+   const struct vpu_entry *entry;
+   const struct vpu_run *run, *end;
+};
+
+static ALWAYS_INLINE void
+scout_ahead(struct scout *scout)
+{
+   if (unlikely(scout->entry == scout->run->end)) {
+      if (scout->run + 1 == scout->end)
          return;
-      }
-      has_begun = true;
+      scout->entry = (++scout->run)->begin;
+   }
 
-      const struct vpu_entry *end = bins->entries + cell[1];
-      for (const struct vpu_entry *e = bins->entries + cell[0]; e < end; e++)
+   const struct vpu_entry *entry = scout->entry++;
+   __builtin_prefetch(entry + 6);
+
+   if (unlikely(entry->is_shaped || entry->kind == VPU_CLEAR)) {
+      for (size_t i = 0; i < sizeof(struct vpu_shape); i += VPU_CACHE_LINE)
+         __builtin_prefetch((const char *)entry->shape + i);
+      return;
+   }
+
+   const struct vpu_mesh *mesh = entry->mesh;
+   VPU_UNROLL
+   for (unsigned k = 0; k < 3; k++) {
+      const uint8_t *vertex =
+         mesh->vertices + entry->vertices[k] * mesh->stride;
+
+      __builtin_prefetch(&mesh->screen[entry->vertices[k]]);
+      __builtin_prefetch(vertex + VP870_SLOT_BYTES);
+      __builtin_prefetch(vertex + mesh->stride - 1);
+   }
+}
+
+void
+vpu_rasterize_bin(struct vpu_raster *r, const struct vpu_scene *scene,
+                  unsigned column, unsigned row, unsigned layer)
+{
+   const struct vpu_run *end = find_runs(r->runs, scene, column, row, layer);
+   struct scout scout = {r->runs->begin, r->runs, end};
+
+   if (end == r->runs)
+      return;
+
+   if (!vpu_tile_begin(&r->tile, &scene->framebuffer, column, row, layer)) {
+      vpu_raise(r->worker->fault, VP870_FAULT_OUT_OF_MEMORY);
+      return;
+   }
+
+   for (unsigned i = 0; i < PREFETCH_ENTRIES; i++)
+      scout_ahead(&scout);
+
+   for (const struct vpu_run *run = r->runs; run < end; run++) {
+      for (const struct vpu_entry *e = run->begin; e < run->end; e++) {
+         scout_ahead(&scout);
          draw_entry(r, e);
+      }
 
       /* Where a scene ends depends on timing, so no wave spans two batches. */
       end_draw(r);
    }
 
-   if (has_begun && !vpu_has_faulted(r->worker))
+   if (!vpu_has_faulted(r->worker))
       vpu_tile_store(&r->tile);
 }

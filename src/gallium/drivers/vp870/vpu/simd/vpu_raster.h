@@ -24,9 +24,14 @@
 #define VPU_STRIP_ROWS 8
 #define VPU_ALL_STRIPS BITFIELD_MASK(VPU_BIN_SIZE / VPU_STRIP_ROWS)
 
-#define VPU_MAX_BLOCK_WAVES  64
+/* A primitive is scanned in regions of 4x4 blocks. */
+#define VPU_REGION_BLOCKS 16
+#define VPU_REGION_SIZE   16
+
+#define VPU_MAX_BLOCK_WAVES  48
 #define VPU_MAX_PACKED_WAVES 63
-#define VPU_RECORD_BYTES     (24 * 1024)
+#define VPU_MAX_QUADS        128
+#define VPU_RECORD_BYTES     (16 * 1024)
 
 static inline int
 vpu_pixel_bit(unsigned x, unsigned y)
@@ -62,36 +67,45 @@ struct vpu_tile {
    unsigned width, height; /* inside the framebuffer */
    unsigned present;       /* a bit for each surface */
    unsigned num_planes;
+
+   /* From the pixel's centre, in fixed point; repeated to fill the arrays. */
+   int32_t sample_x[VP870_MAX_SAMPLES], sample_y[VP870_MAX_SAMPLES];
+
    struct vpu_buffer memory;
    struct vpu_tile_surface surfaces[VP870_MAX_SURFACES];
 };
 
-/* The blocks that one primitive covers. */
-struct vpu_coverage {
-   uint8_t blocks[VPU_BIN_BLOCKS];
-   uint16_t pixels[VPU_BIN_BLOCKS]; /* with any sample covered */
-   alignas(16) uint16_t samples[VPU_BIN_BLOCKS][VP870_MAX_SAMPLES];
+/* 4x4 pixels of one primitive, at even coordinates, whose quads await packing.
+ */
+struct vpu_stamp {
+   alignas(16) uint16_t coverage[VP870_MAX_SAMPLES];
+   const struct vp870_primitive *primitive;
 };
 
-/* Waves of one draw that have yet to run: the blocks first, then the packed.
- *
- * A quad joins the first packed wave that has room and comes after every wave
- * with a quad in the same place. A block is split into quads if it would
- * overtake one. So each pixel sees its primitives in order.
+/* Pixels of one draw that have yet to run: whole blocks first, then quads in
+ * packed waves. No block is queued over a waiting quad, so each pixel sees its
+ * primitives in order. The lists have room for one region past their limits.
  */
 struct vpu_waves {
-   unsigned num_blocks;
-   uint64_t has_room; /* a bit for each packed wave, and one beyond them */
-   uint8_t num_quads[VPU_MAX_PACKED_WAVES + 1];
-   uint8_t earliest[VPU_BIN_BLOCKS * 4]; /* wave that each quad may join */
-   uint16_t waiting[VPU_BIN_BLOCKS];     /* pixels in packed waves */
+   unsigned num_blocks, num_stamps, num_quads;
+   size_t record_bytes;
 
-   alignas(
-      VPU_CACHE_LINE) struct vp870_fragment_wave blocks[VPU_MAX_BLOCK_WAVES];
+   uint16_t waiting[VPU_BIN_BLOCKS];     /* at least the pixels of the quads */
+   uint8_t earliest[VPU_BIN_BLOCKS * 4]; /* used in packing, and else zero */
+
+   uint32_t quads[VPU_MAX_QUADS + 4 * VPU_REGION_BLOCKS];
+   struct vpu_stamp stamps[VPU_MAX_QUADS + VPU_REGION_BLOCKS];
+
+   alignas(VPU_CACHE_LINE) struct vp870_fragment_wave
+      blocks[VPU_MAX_BLOCK_WAVES + VPU_REGION_BLOCKS];
    struct vp870_fragment_wave packed[VPU_MAX_PACKED_WAVES];
 
-   size_t record_bytes;
    alignas(VPU_CACHE_LINE) uint8_t records[VPU_RECORD_BYTES];
+};
+
+/* The entries that one batch has in a bin. */
+struct vpu_run {
+   const struct vpu_entry *begin, *end;
 };
 
 /* What the rasteriser derives from a draw's state. */
@@ -104,10 +118,11 @@ struct vpu_raster_draw {
    bool is_multisampled;
    bool is_bound;         /* to the worker's first frame */
    unsigned ready_strips; /* of every surface that it uses */
-   unsigned block_quads;  /* a block with fewer quads is packed */
+   unsigned dense_blocks; /* bit q: a block with the quads q is not packed */
 
    /* 1 or -1 if fragments that are farther or nearer may be dropped, else 0. */
    float depth_sign;
+   unsigned untested_stamps; /* to go before the next depth probe */
 
    struct vpu_bin_profile profile;
 };
@@ -116,6 +131,6 @@ struct vpu_raster {
    struct vpu_worker *worker;
    struct vpu_tile tile;
    struct vpu_raster_draw draw;
-   struct vpu_coverage coverage;
    struct vpu_waves waves;
+   struct vpu_run runs[VPU_SCENE_BATCHES];
 };

@@ -33,6 +33,15 @@ vpu_tile_begin(struct vpu_tile *tile,
       tile->num_planes += vpu_surface_planes(framebuffer, i);
    }
 
+   for (unsigned i = 0; i < VP870_MAX_SAMPLES; i++) {
+      unsigned sample = i & (framebuffer->samples - 1);
+
+      tile->sample_x[i] =
+         (framebuffer->sample_x[sample] - 8) * (VPU_PIXEL / 16);
+      tile->sample_y[i] =
+         (framebuffer->sample_y[sample] - 8) * (VPU_PIXEL / 16);
+   }
+
    uint8_t *planes = vpu_buffer_reserve(
       &tile->memory, tile->num_planes * VP870_TILE_PLANE_BYTES);
    if (!planes)

@@ -22,6 +22,8 @@
 #define vpu_tile_prepare     VPU_SIMD(vpu_tile_prepare)
 #define vpu_tile_clear       VPU_SIMD(vpu_tile_clear)
 #define vpu_tile_store       VPU_SIMD(vpu_tile_store)
+#define vpu_prepare_strips   VPU_SIMD(vpu_prepare_strips)
+#define vpu_stipple_pixels   VPU_SIMD(vpu_stipple_pixels)
 #define vpu_run_blocks       VPU_SIMD(vpu_run_blocks)
 #define vpu_flush_waves      VPU_SIMD(vpu_flush_waves)
 
@@ -55,6 +57,14 @@ void vpu_tile_clear(struct vpu_tile *tile,
                     const struct vp870_packet_clear *clear,
                     struct vp870_rect box);
 void vpu_tile_store(struct vpu_tile *tile);
+
+/* Readies strips of the surfaces that the draw uses. */
+void vpu_prepare_strips(struct vpu_raster *r, unsigned strips, bool covers_bin);
+
+/* Those of the 4x4 pixels from (x, y) in the bin that pass a shape's stipple. */
+unsigned vpu_stipple_pixels(const struct vpu_raster *r,
+                            const struct vpu_shape *shape, unsigned x,
+                            unsigned y);
 
 /* Runs the queued block waves, or all queued waves. */
 void vpu_run_blocks(struct vpu_raster *r);

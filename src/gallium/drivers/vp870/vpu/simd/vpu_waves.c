@@ -80,45 +80,94 @@ vpu_run_blocks(struct vpu_raster *r)
    waves->num_blocks = 0;
 }
 
+/* The compiler's own code for a known size is a slow string instruction. */
 static void
-pad_wave(struct vp870_fragment_wave *wave, unsigned num_quads)
+zero(void *memory, size_t size)
 {
-   for (unsigned slot = num_quads; slot < 4; slot++) {
-      wave->primitive[slot] = wave->primitive[0];
-      wave->tile_offset[slot] = VP870_TILE_SPARE_QUAD + slot * VPU_QUAD_BYTES;
-      wave->x[slot] = wave->x[0];
-      wave->y[slot] = wave->y[0];
+   __asm__("" : "+r"(size));
+   memset(memory, 0, size);
+}
+
+static void
+run_packed(struct vpu_raster *r, const uint8_t *num_quads)
+{
+   struct vp870_fragment_wave *waves = r->waves.packed;
+   unsigned count = 0;
+
+   for (; num_quads[count]; count++) {
+      struct vp870_fragment_wave *wave = &waves[count];
+
+      for (unsigned slot = num_quads[count]; slot < 4; slot++) {
+         wave->primitive[slot] = wave->primitive[0];
+         wave->tile_offset[slot] =
+            VP870_TILE_SPARE_QUAD + slot * VPU_QUAD_BYTES;
+         wave->x[slot] = wave->x[0];
+         wave->y[slot] = wave->y[0];
+      }
    }
+
+   run_waves(r, VP870_WAVE_PACKED, waves, count);
+
+   for (unsigned i = 0; i < count; i++)
+      memset(waves[i].coverage, 0, sizeof(waves[i].coverage));
+}
+
+/* A quad joins the first wave that has room and comes after every wave with a
+ * quad in the same place. Returns the first quad that found none.
+ */
+static unsigned
+pack(struct vpu_raster *restrict r, unsigned first)
+{
+   struct vpu_waves *waves = &r->waves;
+   uint8_t num_quads[VPU_MAX_PACKED_WAVES + 1] = {0};
+   uint64_t has_room = UINT64_MAX;
+   int tile_x = r->tile.x, tile_y = r->tile.y;
+   unsigned i, end = waves->num_quads;
+
+   for (i = first; i < end; i++) {
+      uint32_t quad = waves->quads[i];
+      unsigned place = quad & VPU_QUAD_PLACE_MASK;
+      unsigned index =
+         __builtin_ctzll(has_room & (UINT64_MAX << waves->earliest[place]));
+      if (unlikely(index == VPU_MAX_PACKED_WAVES))
+         break;
+
+      unsigned slot = num_quads[index]++;
+      has_room &= ~((uint64_t)(slot == 3) << index);
+      waves->earliest[place] = index + 1;
+
+      const struct vpu_stamp *stamp =
+         &waves->stamps[quad >> VPU_QUAD_STAMP_SHIFT];
+      struct vp870_fragment_wave *wave = &waves->packed[index];
+      unsigned lane = quad >> VPU_QUAD_LANE_SHIFT & 0xf;
+      int x = place % VPU_QUADS_A_ROW * 2, y = place / VPU_QUADS_A_ROW * 2;
+      ushort8 coverage = VPU_LOAD(ushort8, stamp->coverage) >> lane & 0xf;
+
+      wave->primitive[slot] = stamp->primitive;
+      wave->tile_offset[slot] = vpu_quad_at(x, y) * VPU_QUAD_BYTES;
+      wave->x[slot] = (float)(tile_x + x);
+      wave->y[slot] = (float)(tile_y + y);
+      VPU_STORE(wave->coverage,
+                VPU_LOAD(ushort8, wave->coverage) | coverage << (4 * slot));
+   }
+
+   run_packed(r, num_quads);
+   zero(waves->earliest, sizeof(waves->earliest));
+   return i;
 }
 
 void
 vpu_flush_waves(struct vpu_raster *r)
 {
    struct vpu_waves *waves = &r->waves;
-   unsigned count = 0;
 
    vpu_run_blocks(r);
 
-   for (; waves->num_quads[count]; count++)
-      pad_wave(&waves->packed[count], waves->num_quads[count]);
-   if (count)
-      run_waves(r, VP870_WAVE_PACKED, waves->packed, count);
-
-   /* Unused quads name the first block, which does no harm. */
-   for (unsigned i = 0; i < count; i++) {
-      struct vp870_fragment_wave *wave = &waves->packed[i];
-
-      VPU_UNROLL
-      for (unsigned slot = 0; slot < 4; slot++) {
-         unsigned quad =
-            wave->tile_offset[slot] % VP870_TILE_SPARE_QUAD / VPU_QUAD_BYTES;
-
-         waves->earliest[quad] = 0;
-         waves->waiting[quad / 4] = 0;
-      }
-      memset(wave->coverage, 0, sizeof(wave->coverage));
+   if (waves->num_quads) {
+      for (unsigned next = 0; next < waves->num_quads;)
+         next = pack(r, next);
+      zero(waves->waiting, sizeof(waves->waiting));
    }
 
-   memset(waves->num_quads, 0, sizeof(waves->num_quads));
-   waves->has_room = UINT64_MAX;
+   waves->num_stamps = waves->num_quads = 0;
 }

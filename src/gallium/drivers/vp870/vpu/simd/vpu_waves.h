@@ -3,19 +3,28 @@
  * SPDX-License-Identifier: MIT
  */
 
-/* Queues covered pixels as fragment waves. */
+/* Queues covered pixels for the fragment program, with hardly a branch. */
 
 #pragma once
 
 #include "util/bitscan.h"
 #include "vpu/simd/vpu_variant.h"
 
-/* Bit 4q is set if quad q has a pixel. */
+/* A queued quad is a word: its place in the bin, in row order; its first lane
+ * in its stamp; and that stamp.
+ */
+#define VPU_QUADS_A_ROW      (VPU_BIN_SIZE / 2)
+#define VPU_QUAD_PLACE_MASK  (VPU_QUADS_A_ROW * VPU_QUADS_A_ROW - 1)
+#define VPU_QUAD_LANE_SHIFT  12
+#define VPU_QUAD_STAMP_SHIFT 16
+
+/* A bit for each quad that has a pixel. */
 static inline unsigned
 vpu_quads_of(unsigned pixels)
 {
    pixels |= pixels >> 2;
-   return (pixels | pixels >> 1) & 0x1111;
+   pixels = (pixels | pixels >> 1) & 0x1111;
+   return pixels * 0x1248 >> 12 & 0xf;
 }
 
 static inline ushort8
@@ -44,92 +53,110 @@ vpu_keep_record(struct vpu_raster *r)
    r->waves.record_bytes += r->draw.primitive_bytes;
 }
 
-/* (x, y) is the quad's first pixel in the bin. The masks have four bits. */
+/* The ends of the lists, held in registers while up to a region is queued. */
+struct vpu_tail {
+   struct vp870_fragment_wave *block;
+   uint32_t *quad;
+   unsigned stamp;
+};
+
+static ALWAYS_INLINE struct vpu_tail
+vpu_open_tail(struct vpu_waves *waves)
+{
+   return (struct vpu_tail){&waves->blocks[waves->num_blocks],
+                            &waves->quads[waves->num_quads], waves->num_stamps};
+}
+
 static ALWAYS_INLINE void
-vpu_queue_quad(struct vpu_raster *r, const struct vp870_primitive *primitive,
-               unsigned x, unsigned y, unsigned pixels, ushort8 samples)
+vpu_close_tail(struct vpu_raster *r, struct vpu_tail tail)
 {
    struct vpu_waves *waves = &r->waves;
-   unsigned quad = vpu_quad_at(x, y);
-   unsigned index =
-      __builtin_ctzll(waves->has_room & (UINT64_MAX << waves->earliest[quad]));
 
-   if (unlikely(index == VPU_MAX_PACKED_WAVES)) {
+   waves->num_blocks = tail.block - waves->blocks;
+   waves->num_quads = tail.quad - waves->quads;
+   waves->num_stamps = tail.stamp;
+
+   if (unlikely(waves->num_quads >= VPU_MAX_QUADS))
       vpu_flush_waves(r);
-      index = 0;
-   }
-
-   struct vp870_fragment_wave *wave = &waves->packed[index];
-   unsigned slot = waves->num_quads[index];
-
-   wave->primitive[slot] = primitive;
-   wave->tile_offset[slot] = quad * VPU_QUAD_BYTES;
-   wave->x[slot] = (float)(int)(r->tile.x + x);
-   wave->y[slot] = (float)(int)(r->tile.y + y);
-   VPU_STORE(wave->coverage,
-             VPU_LOAD(ushort8, wave->coverage) | samples << (4 * slot));
-
-   waves->has_room &= ~((uint64_t)(slot == 3) << index);
-   waves->waiting[quad / 4] |= pixels << (quad % 4 * 4);
-   waves->num_quads[index] = slot + 1;
-   waves->earliest[quad] = index + 1;
+   else if (unlikely(waves->num_blocks >= VPU_MAX_BLOCK_WAVES))
+      vpu_run_blocks(r);
 }
 
-/* Queues the quads of the 4x4 pixels from (x, y). */
+/* Queues some quads of the 4x4 pixels from (x, y) in the bin. */
 static ALWAYS_INLINE void
-vpu_queue_quads(struct vpu_raster *r, const struct vp870_primitive *primitive,
-                unsigned x, unsigned y, unsigned pixels, ushort8 samples)
+vpu_queue_quads(struct vpu_waves *waves, struct vpu_tail *tail,
+                const struct vp870_primitive *primitive, int x, int y,
+                unsigned quads, ushort8 coverage)
 {
-   for (unsigned quads = vpu_quads_of(pixels); quads; quads &= quads - 1) {
-      unsigned lane = __builtin_ctz(quads);
+   enum {
+      A = 0,
+      B = 4 << VPU_QUAD_LANE_SHIFT | 1,
+      C = 8 << VPU_QUAD_LANE_SHIFT | VPU_QUADS_A_ROW,
+      D = 12 << VPU_QUAD_LANE_SHIFT | (VPU_QUADS_A_ROW + 1),
+   };
+   static const int4 lists[16] = {
+      {0},    {A},       {B},       {A, B},       {C},    {A, C},
+      {B, C}, {A, B, C}, {D},       {A, D},       {B, D}, {A, B, D},
+      {C, D}, {A, C, D}, {B, C, D}, {A, B, C, D},
+   };
+   struct vpu_stamp *stamp = &waves->stamps[tail->stamp];
+   int first = (int)(tail->stamp << VPU_QUAD_STAMP_SHIFT) +
+               y * (VPU_QUADS_A_ROW / 2) + (x >> 1);
 
-      vpu_queue_quad(r, primitive, x + VPU_LANE_X(lane), y + VPU_LANE_Y(lane),
-                     pixels >> lane & 0xf, samples >> lane & 0xf);
-   }
+   stamp->primitive = primitive;
+   VPU_STORE(stamp->coverage, coverage);
+   VPU_STORE(tail->quad, lists[quads] + first);
+   tail->quad += __builtin_popcount(quads);
+   tail->stamp += quads != 0;
 }
 
-/* Queues the first `count` blocks of the coverage. */
-static ALWAYS_INLINE void
-vpu_queue_coverage(struct vpu_raster *r,
-                   const struct vp870_primitive *primitive, unsigned count,
-                   bool is_multisampled)
+static inline unsigned
+vpu_block_at(unsigned x, unsigned y)
 {
-   const struct vpu_coverage *coverage = &r->coverage;
+   return y / VPU_BLOCK_SIZE * VPU_BLOCKS_A_ROW + x / VPU_BLOCK_SIZE;
+}
+
+static inline unsigned
+vpu_block_x(unsigned block)
+{
+   return block % VPU_BLOCKS_A_ROW * VPU_BLOCK_SIZE;
+}
+
+static inline unsigned
+vpu_block_y(unsigned block)
+{
+   return block / VPU_BLOCKS_A_ROW * VPU_BLOCK_SIZE;
+}
+
+/* Queues a primitive that fits the 4x4 pixels from (x, y), and the box. */
+static ALWAYS_INLINE void
+vpu_queue_stamp(struct vpu_raster *r, const struct vp870_primitive *primitive,
+                struct vp870_rect box, int x, int y, unsigned pixels,
+                ushort8 coverage)
+{
    struct vpu_waves *waves = &r->waves;
-   unsigned tile_x = r->tile.x, tile_y = r->tile.y;
-   unsigned block_quads = r->draw.block_quads;
-   unsigned num_blocks = waves->num_blocks;
+   struct vpu_tail tail = vpu_open_tail(waves);
 
-   for (unsigned i = 0; i < count; i++) {
-      unsigned block = coverage->blocks[i], pixels = coverage->pixels[i];
-      unsigned x = block % VPU_BLOCKS_A_ROW * VPU_BLOCK_SIZE;
-      unsigned y = block / VPU_BLOCKS_A_ROW * VPU_BLOCK_SIZE;
-      ushort8 samples = is_multisampled
-                           ? VPU_LOAD(ushort8, coverage->samples[i])
-                           : vpu_every_sample(pixels);
+   waves->waiting[vpu_block_at(box.min_x, box.min_y)] = 0xffff;
+   waves->waiting[vpu_block_at(box.max_x - 1, box.min_y)] = 0xffff;
+   waves->waiting[vpu_block_at(box.min_x, box.max_y - 1)] = 0xffff;
+   waves->waiting[vpu_block_at(box.max_x - 1, box.max_y - 1)] = 0xffff;
 
-      if ((pixels != 0xffff &&
-           (vpu_quads_of(pixels) * 0x1111 >> 12 & 0xf) < block_quads) ||
-          (waves->waiting[block] & pixels)) {
-         waves->num_blocks = num_blocks;
-         vpu_queue_quads(r, primitive, x, y, pixels, samples);
-         num_blocks = waves->num_blocks;
-         continue;
-      }
+   vpu_queue_quads(waves, &tail, primitive, x, y, vpu_quads_of(pixels),
+                   coverage);
+   vpu_close_tail(r, tail);
+}
 
-      struct vp870_fragment_wave *wave = &waves->blocks[num_blocks++];
-      wave->primitive[0] = primitive;
-      wave->tile_offset[0] = block * VPU_BLOCK_BYTES;
-      wave->x[0] = (float)(int)(tile_x + x);
-      wave->y[0] = (float)(int)(tile_y + y);
-      VPU_STORE(wave->coverage, samples);
+/* Fills in the next block wave, without taking it. */
+static ALWAYS_INLINE void
+vpu_write_block(struct vpu_tail *tail, const struct vp870_primitive *primitive,
+                unsigned block, float x, float y, ushort8 coverage)
+{
+   struct vp870_fragment_wave *wave = tail->block;
 
-      if (num_blocks == VPU_MAX_BLOCK_WAVES) {
-         waves->num_blocks = num_blocks;
-         vpu_run_blocks(r);
-         num_blocks = 0;
-      }
-   }
-
-   waves->num_blocks = num_blocks;
+   wave->primitive[0] = primitive;
+   wave->tile_offset[0] = block * VPU_BLOCK_BYTES;
+   wave->x[0] = x;
+   wave->y[0] = y;
+   VPU_STORE(wave->coverage, coverage);
 }
