@@ -83,14 +83,15 @@ idep_vp870_vpu = declare_dependency(
 )
 
 # Each NAME here is the program tests/NAME.c.
-foreach name : []
+foreach name : ['coverage', 'guest', 'order']
   test(
     'vp870_vpu_' + name,
     executable(
       'vp870_vpu_' + name,
-      'tests' / name + '.c',
+      ['tests' / name + '.c', 'tests/rig.c'],
       dependencies : idep_vp870_vpu,
     ),
     suite : 'vp870',
+    timeout : 300,
   )
 endforeach

@@ -122,9 +122,8 @@ vpu_stamp_is_hidden(struct vpu_raster *r, const struct vp870_primitive *p,
 
 /* Takes the hidden blocks out of those of the region at (x, y). */
 static ALWAYS_INLINE unsigned
-vpu_visible_blocks(struct vpu_raster *r,
-                   const struct vpu_depth_probe *probe, int x, int y,
-                   unsigned blocks)
+vpu_visible_blocks(struct vpu_raster *r, const struct vpu_depth_probe *probe,
+                   int x, int y, unsigned blocks)
 {
    unsigned visible = blocks;
 
