@@ -85,7 +85,11 @@ find_lane_exchange(nir_builder *b, nir_intrinsic_instr *intr, void *found)
    case nir_intrinsic_quad_swap_horizontal:
    case nir_intrinsic_quad_swap_vertical:
    case nir_intrinsic_quad_swap_diagonal:
+   case nir_intrinsic_call_vp870:
       *(bool *)found = true;
+      break;
+   case nir_intrinsic_alu_vp870:
+      *(bool *)found |= nir_intrinsic_base(intr) == VP870_OP_QUADPERM;
       break;
    default:
       break;
@@ -98,7 +102,7 @@ static int
 choose_loop_lanes(nir_shader *nir)
 {
    nir_function_impl *impl = nir_shader_get_entrypoint(nir);
-   bool needs_helpers = nir->info.fs.needs_quad_helper_invocations;
+   bool needs_helpers = false;
 
    if (exec_list_is_singular(&impl->body))
       return VP870_NO_PREDICATE;

@@ -3,10 +3,10 @@
  * SPDX-License-Identifier: MIT
  */
 
-/* The walk over a block's instructions, and the values that selection shares.
+/* The walk over the shader, and the values that selection shares.
  */
 
-#include "compiler/vp870_select.h"
+#include "compiler/vp870_select_flow.h"
 
 vp870_value *
 vp870_define(struct vp870_select *s, const nir_def *def)
@@ -108,14 +108,30 @@ vp870_select_instr(struct vp870_select *s, nir_instr *instr)
    }
 }
 
-bool
-vp870_select_block(struct vp870_select *s, nir_block *block)
+static bool
+select_block(struct vp870_select *s, nir_block *block)
 {
    nir_foreach_instr (instr, block) {
       if (!s->unsupported && !vp870_select_instr(s, instr))
          s->unsupported = instr;
    }
    return !s->unsupported && !nir_block_ends_in_jump(block);
+}
+
+bool
+vp870_select_list(struct vp870_select *s, struct exec_list *list)
+{
+   foreach_list_typed (nir_cf_node, node, node, list) {
+      const bool goes_on = node->type == nir_cf_node_if
+                              ? vp870_select_if(s, nir_cf_node_as_if(node))
+                           : node->type == nir_cf_node_loop
+                              ? vp870_select_loop(s, nir_cf_node_as_loop(node))
+                              : select_block(s, nir_cf_node_as_block(node));
+
+      if (!goes_on || s->unsupported)
+         return false;
+   }
+   return true;
 }
 
 static bool

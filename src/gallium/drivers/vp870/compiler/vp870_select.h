@@ -89,9 +89,3 @@ bool vp870_select_double(struct vp870_builder *b, const nir_alu_instr *alu,
 bool vp870_select_memory(struct vp870_select *s, nir_intrinsic_instr *intr);
 bool vp870_select_part_io(struct vp870_select *s, nir_intrinsic_instr *intr);
 bool vp870_select_subgroup(struct vp870_select *s, nir_intrinsic_instr *intr);
-
-/* Each returns whether control can reach its end. */
-bool vp870_select_block(struct vp870_select *s, nir_block *block);
-bool vp870_select_list(struct vp870_select *s, struct exec_list *list);
-
-void vp870_select_jump(struct vp870_select *s, nir_jump_instr *jump);

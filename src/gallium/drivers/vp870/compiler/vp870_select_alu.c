@@ -145,6 +145,23 @@ multiply_loosely(struct vp870_builder *b, vp870_value x, vp870_value y,
    return mark_inexact(b, OP2(FMUL, x, y), fusable);
 }
 
+/* The ramp of a smoothstep can do without the divider, if it still ends at 1. */
+static bool
+is_ramp(nir_alu_instr *division, vp870_value width)
+{
+   if (!vp870_is_imm(width) || !list_is_singular(&division->def.uses))
+      return false;
+
+   nir_src *use = list_first_entry(&division->def.uses, nir_src, use_link);
+   const nir_instr *user =
+      nir_src_is_if(use) ? NULL : nir_src_parent_instr(use);
+   const float inverse = 1.0f / uif(width.value);
+
+   return user && user->type == nir_instr_type_alu &&
+          nir_instr_as_alu(user)->op == nir_op_fsat && isnormal(inverse) &&
+          inverse * uif(width.value) == 1.0f;
+}
+
 static bool
 select_inexact(struct vp870_builder *b, nir_alu_instr *alu,
                const vp870_value *src, vp870_value *result)
@@ -163,6 +180,11 @@ select_inexact(struct vp870_builder *b, nir_alu_instr *alu,
       return true;
    case nir_op_fmul:
       *result = multiply_loosely(b, src[0], src[1], only_added(&alu->def, 2));
+      return true;
+   case nir_op_fdiv:
+      if (!is_ramp(alu, src[1]))
+         return false;
+      *result = OPF(FMUL, src[0], 1.0f / uif(src[1].value));
       return true;
    case nir_op_ffma:
       if (gather_factors(b, &factors[0], &factors[1])) {

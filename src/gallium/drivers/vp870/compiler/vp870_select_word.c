@@ -114,6 +114,26 @@ divide(struct vp870_builder *b, vp870_value x, vp870_value y)
    return OP2(FDIV, x, y);
 }
 
+/* Gives exactly x at 0 and y at 1. */
+static vp870_value
+interpolate(struct vp870_builder *b, vp870_value x, vp870_value y,
+            vp870_value t)
+{
+   if (vp870_is(x, 0))
+      return OP2(FMUL, t, y);
+
+   if (vp870_is_imm(x) && vp870_is_imm(y)) {
+      const float span = uif(y.value) - uif(x.value);
+
+      if (span + uif(x.value) == uif(y.value))
+         return OP3(FFMA, t, vp870_immf(span), x);
+   }
+
+   const vp870_value rest = OP3(FFNMA, t, x, x);
+
+   return vp870_is(y, 0) ? rest : OP3(FFMA, t, y, rest);
+}
+
 static vp870_value
 float_sign(struct vp870_builder *b, vp870_value x)
 {
@@ -147,7 +167,7 @@ select_float(struct vp870_builder *b, nir_op op, vp870_value x, vp870_value y,
    case nir_op_frem:
       return OP3(FFNMA, y, OP1(FTRUNC, divide(b, x, y)), x);
    case nir_op_flrp:
-      return OP3(FFMA, z, y, OP3(FFNMA, z, x, x));
+      return interpolate(b, x, y, z);
    case nir_op_fsign:
       return float_sign(b, x);
    case nir_op_fexp2:
