@@ -284,7 +284,7 @@ void x86_end_dense_rows(struct x86_compiler *c,
 
 /* x86_pack_bytes.c */
 
-jit_ref x86_or(struct x86_compiler *c, jit_ref a, jit_ref b);
+jit_ref x86_or_or_pack(struct x86_compiler *c, jit_ref a, jit_ref b);
 
 /* What a value is the `fsat` of, or 0. */
 jit_ref x86_unsaturated(const struct x86_compiler *c, jit_ref ref);
