@@ -6,7 +6,6 @@ import argparse
 import json
 import re
 import shlex
-import struct
 import subprocess
 import sys
 from pathlib import Path
@@ -57,6 +56,10 @@ def build(target: str, directory: Path) -> Path:
     return program
 
 
+def plain_chunk(kind: int, payload: bytes) -> bytes:
+    return bytes([kind]) + capture_file.sized(payload)
+
+
 def seeds(target: str) -> Iterator[bytes]:
     if target == 'assembler':
         page = (ROOT / 'docs/isa.md').read_text()
@@ -71,11 +74,17 @@ def seeds(target: str) -> Iterator[bytes]:
 
     capture = capture_file.VERSION_1.read_bytes()
     yield capture
-    plain = b''
+
+    # Short inputs run faster, so each has one submission and empty programs.
+    programs = b''
     for kind, payload in capture_file.chunks(capture):
-        plain += struct.pack('<BI', kind, len(payload)) + payload
-        if kind == capture_file.SUBMISSION:
-            yield plain
+        if kind == capture_file.PROGRAM:
+            header = payload.partition(b'\0')[2][:12]
+            programs += plain_chunk(kind, b'p\0' + header + bytes(4))
+        elif kind == capture_file.MEMORY:
+            yield plain_chunk(kind, payload[:8] + capture_file.sized(b'data'))
+        else:
+            yield programs + plain_chunk(kind, payload)
 
 
 def main() -> int:
