@@ -7,6 +7,7 @@
  */
 
 #include "lib/tests/rig.h"
+#include "util/format_srgb.h"
 
 #define COORD_WORD 0
 #define LOD_WORD   4
@@ -483,6 +484,59 @@ check_ycbcr(enum pipe_format format)
 }
 
 static struct color
+every_byte(const int *index, unsigned size)
+{
+   const float value = (float)index[0] / 255;
+   const float linear = util_format_srgb_8unorm_to_linear_float(index[0]);
+
+   return (struct color){{linear, linear, linear, value}};
+}
+
+/* Filtering equal texels gives their value, so that copies do not drift. */
+static void
+check_every_byte(enum pipe_format format)
+{
+   struct texture t = {
+      .resource = {.target = PIPE_TEXTURE_2D,
+                   .format = format,
+                   .width0 = 256,
+                   .height0 = 2,
+                   .depth0 = 1,
+                   .array_size = 1},
+      .sampler = {.min_img_filter = PIPE_TEX_FILTER_LINEAR,
+                  .mag_img_filter = PIPE_TEX_FILTER_LINEAR},
+   };
+   struct rig rig;
+
+   fill(&t, every_byte);
+   build(&rig, &t, GLSL_SAMPLER_DIM_2D, nir_texop_txl, 1);
+
+   for (int x = 0; x < 256; x++) {
+      const uint8_t *texel = texel_at(&t, 0, (int[]){x, 0, 0});
+      struct color color;
+      uint8_t packed[4];
+
+      rig.inputs[COORD_WORD][0].f = ((float)x + 0.5f) / 256;
+      rig.inputs[COORD_WORD + 1][0].f = rig_random_between(0, 1);
+      rig_run(&rig);
+
+      for (unsigned c = 0; c < 4; c++)
+         color.v[c] = rig.outputs[c][0].f;
+
+      util_format_pack_rgba(format, packed, color.v, 1);
+
+      if (memcmp(packed, texel, sizeof(packed)) != 0 && failures++ < 40)
+         printf("%s: texel %d changes\n", util_format_name(format), x);
+
+      util_format_unpack_rgba(format, color.v, texel, 1);
+      expect(&rig, &t, 0, color, x % 255 ? 4e-4f : 0, "byte");
+   }
+
+   rig_end(&rig);
+   free(t.data);
+}
+
+static struct color
 log_of_size(const int *index, unsigned size)
 {
    const float log = util_logbase2(size);
@@ -554,6 +608,9 @@ main(void)
 
    check_seamless_cube(PIPE_FORMAT_R8G8B8A8_UNORM);
    check_seamless_cube(PIPE_FORMAT_R32G32B32A32_FLOAT);
+   check_every_byte(PIPE_FORMAT_R8G8B8A8_UNORM);
+   check_every_byte(PIPE_FORMAT_B8G8R8A8_SRGB);
+   check_every_byte(PIPE_FORMAT_A8B8G8R8_SRGB);
    check_ycbcr(PIPE_FORMAT_UYVY);
    check_ycbcr(PIPE_FORMAT_YUYV);
    check_implicit_lod(0);

@@ -9,6 +9,8 @@
  * two texels of a row at once, and -128 is the only full weight that its signed
  * bytes can hold. Channel c is in value c % 2 and half c / 2 for four-byte
  * texels, and in half c of one value for smaller ones.
+ *
+ * sRGB texels are decoded first, to values of the same size but positive.
  */
 
 #include "lib/texture/vp870_tex_lookup.h"
@@ -18,15 +20,33 @@
    ((a) | (b) << 8 | (uint32_t)(c) << 16 | (uint32_t)(d) << 24)
 #define HALVES(x) ((x) * 0x10001u)
 
+static bool
+is_srgb(const struct vp870_lookup *l)
+{
+   return util_format_is_srgb(l->format);
+}
+
+static bool
+has_border(const struct vp870_lookup *l)
+{
+   bool any = false;
+
+   for (unsigned axis = 0; axis < l->axes && !l->key.seamless; axis++)
+      any |= vp870_wrap_has_border(vp870_key_field(l->key.wrap, axis));
+
+   return any;
+}
+
 bool
 vp870_filter8_applies(const struct vp870_lookup *l)
 {
-   const struct util_format_description *desc =
-      util_format_description(l->format);
+   if (!util_format_is_unorm8(util_format_description(l->format)) ||
+       l->key.reduction)
+      return false;
 
-   return desc->colorspace == UTIL_FORMAT_COLORSPACE_RGB &&
-          util_format_is_unorm8(desc) && l->texel_bytes != 3 &&
-          !l->key.reduction;
+   /* A border colour is linear, so it cannot stand in for an sRGB texel. */
+   return is_srgb(l) ? l->texel_bytes == 4 && !has_border(l)
+                     : l->texel_bytes != 3;
 }
 
 static unsigned
@@ -44,27 +64,18 @@ half_of(const struct vp870_lookup *l, unsigned channel)
 static void
 insert_border(const struct vp870_lookup *l, struct vp870_footprint *f)
 {
-   struct vp870_pixel border = {0};
+   uint32_t order = 0;
 
-   for (unsigned texel = 0; texel < f->num_texels; texel++) {
-      nir_def *where = vp870_footprint_border(l, f, texel);
+   u_foreach_bit (c, l->channels)
+      order |= vp870_format_component(l->format, c) << (8 * c);
 
-      if (!where)
-         return;
+   const struct vp870_pixel border = {
+      {vp870_op_imm(l->b, VP870_OP_BPERM,
+                    vp870_tex_uniform(l, sampler.border_unorm8, 0), order)}};
 
-      if (texel == 0) {
-         uint32_t order = 0;
-
-         u_foreach_bit (c, l->channels)
-            order |= vp870_format_component(l->format, c) << (8 * c);
-
-         border.words[0] =
-            vp870_op_imm(l->b, VP870_OP_BPERM,
-                         vp870_tex_uniform(l, sampler.border_unorm8, 0), order);
-      }
-
-      vp870_footprint_replace(l, f, texel, where, &border);
-   }
+   for (unsigned texel = 0; texel < f->num_texels; texel++)
+      vp870_footprint_replace(l, f, texel, vp870_footprint_border(l, f, texel),
+                              &border);
 }
 
 /* The bytes w - 128 and -w, in both halves. */
@@ -140,26 +151,87 @@ needed_values(const struct vp870_lookup *l)
    return needed;
 }
 
+/* A constant for each half of a value: one for colour, the other for alpha. */
+static nir_def *
+srgb_constant(const struct vp870_lookup *l, unsigned value, uint32_t color,
+              uint32_t alpha)
+{
+   const unsigned alpha_channel = vp870_format_source(l->format, 3);
+
+   return nir_imm_int(l->b, (alpha_channel == value ? alpha : color) |
+                               (alpha_channel == value + 2 ? alpha : color)
+                                  << 16);
+}
+
+/* A straight line, plus a minimax quartic in the distance past its end. This is
+ * within 0.11 of a step of the encoding, and exact for 0, 255 and alpha.
+ */
+static struct vp870_values
+decode_srgb(const struct vp870_lookup *l, nir_def *word)
+{
+   nir_builder *b = l->b;
+   struct vp870_values values = {0};
+
+   u_foreach_bit (i, needed_values(l)) {
+      nir_def *x =
+         vp870_op_imm(b, VP870_OP_BPERM, word, BYTES(i, i, i + 2, i + 2));
+      nir_def *past = vp870_op2(b, VP870_OP_USUBSAT16, x,
+                                srgb_constant(l, i, 2827, UINT16_MAX));
+      nir_def *line = vp870_op2(b, VP870_OP_UMULH16, x,
+                                srgb_constant(l, i, 2570, 128 * 255 + 1));
+      nir_def *curve = vp870_op_imm(b, VP870_OP_UMULH16, past, HALVES(3238));
+
+      curve =
+         vp870_op2(b, VP870_OP_SUB16, nir_imm_int(b, HALVES(15698)), curve);
+      curve = vp870_op2(b, VP870_OP_UMULH16, curve, past);
+      curve = vp870_op_imm(b, VP870_OP_ADD16, curve, HALVES(20790));
+      curve = vp870_op2(b, VP870_OP_UMULH16, curve, past);
+      curve = vp870_op2(b, VP870_OP_UMULH16, curve, past);
+      values.v[i] = vp870_op2(b, VP870_OP_ADD16, line, curve);
+   }
+
+   return values;
+}
+
+static struct vp870_values
+filter_row(const struct vp870_lookup *l, nir_def *const *row, nir_def *position)
+{
+   nir_builder *b = l->b;
+   struct vp870_values values = {0};
+
+   if (is_srgb(l)) {
+      const struct vp870_values first = decode_srgb(l, row[0]);
+      const struct vp870_values second = decode_srgb(l, row[1]);
+
+      return mix(b, first, second,
+                 half_weights(b, nir_ishl_imm(b, position, 1)));
+   }
+
+   nir_def *weights = row_weights(b, position);
+
+   u_foreach_bit (i, needed_values(l))
+      values.v[i] = vp870_op2(b, VP870_OP_DOT8, interleave(l, row, i), weights);
+
+   return values;
+}
+
 static struct vp870_values
 filter_footprint(const struct vp870_lookup *l, const struct vp870_level *level,
                  struct vp870_footprint f)
 {
    nir_builder *b = l->b;
-   nir_def *weights = row_weights(b, f.spans[0].weight);
    struct vp870_values rows[4] = {0};
 
    vp870_footprint_load(l, level, &f);
-   insert_border(l, &f);
 
-   for (unsigned row = 0; row < f.num_texels / 2; row++) {
-      u_foreach_bit (i, needed_values(l)) {
-         rows[row].v[i] =
-            vp870_op2(b, VP870_OP_DOT8, interleave(l, f.rows[row], i), weights);
-      }
-   }
+   if (has_border(l))
+      insert_border(l, &f);
+
+   for (unsigned row = 0; row < f.num_texels / 2; row++)
+      rows[row] = filter_row(l, f.rows[row], f.spans[0].weight);
 
    for (unsigned axis = 1; axis < l->axes; axis++) {
-      weights = half_weights(b, f.spans[axis].weight);
+      nir_def *weights = half_weights(b, f.spans[axis].weight);
 
       for (size_t i = 0; i < f.num_texels >> (axis + 1); i++)
          rows[i] = mix(b, rows[2 * i], rows[2 * i + 1], weights);
@@ -174,6 +246,9 @@ first_texel(const struct vp870_lookup *l, const struct vp870_footprint *f)
 {
    nir_def *word = vp870_tex_load(l, l->texel_bytes, f->offsets[0]).words[0];
    struct vp870_values values = {0};
+
+   if (is_srgb(l))
+      return decode_srgb(l, word);
 
    if (l->texel_bytes < 4)
       word = interleave(l, &word, 0);
@@ -195,7 +270,7 @@ vp870_filter8_level(const struct vp870_lookup *l,
    const struct vp870_span *x = &f.spans[0], *y = &f.spans[1];
 
    if (l->axes != 2 || level->index || l->face || l->key.anisotropic ||
-       x->outside[0] || y->outside[0])
+       has_border(l))
       return filter_footprint(l, level, f);
 
    /* Compositors and post-processing draw such textures texel for pixel. */
@@ -218,10 +293,10 @@ vp870_filter8_finish(const struct vp870_lookup *l, struct vp870_values packed)
    struct vp870_values channels = {0};
 
    u_foreach_bit (c, l->channels) {
-      /* A factor of -1 in one half extracts that half and negates it. */
+      /* A factor in one half extracts that half and gives it its sign. */
       nir_def *scaled =
          vp870_op_imm(b, VP870_OP_DOT16, packed.v[value_of(l, c)],
-                      0xffffu << (16 * half_of(l, c)));
+                      (is_srgb(l) ? 1 : 0xffffu) << (16 * half_of(l, c)));
 
       channels.v[c] = nir_fmul_imm(b, nir_i2f32(b, scaled), 1.0 / (128 * 255));
    }

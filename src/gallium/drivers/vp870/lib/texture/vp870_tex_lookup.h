@@ -155,6 +155,15 @@ struct vp870_lod vp870_tex_lod(const struct vp870_lookup *l);
 
 /* vp870_tex_wrap.c */
 
+static inline bool
+vp870_wrap_has_border(enum pipe_tex_wrap mode)
+{
+   return mode == PIPE_TEX_WRAP_CLAMP ||
+          mode == PIPE_TEX_WRAP_CLAMP_TO_BORDER ||
+          mode == PIPE_TEX_WRAP_MIRROR_CLAMP ||
+          mode == PIPE_TEX_WRAP_MIRROR_CLAMP_TO_BORDER;
+}
+
 enum vp870_weights {
    VP870_WEIGHTS_NONE,   /* the nearest texel */
    VP870_WEIGHTS_FLOAT,  /* a fraction */

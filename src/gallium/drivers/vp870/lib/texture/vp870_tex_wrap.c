@@ -213,9 +213,6 @@ static struct vp870_span
 wrap_indices(struct axis *a, enum pipe_tex_wrap mode)
 {
    nir_builder *b = a->b;
-   const bool has_border = mode != PIPE_TEX_WRAP_CLAMP_TO_EDGE &&
-                           mode != PIPE_TEX_WRAP_MIRROR_REPEAT &&
-                           mode != PIPE_TEX_WRAP_MIRROR_CLAMP_TO_EDGE;
    struct vp870_span span = split(a, bounded_position(a, mode));
 
    for (unsigned i = 0; i <= a->linear; i++) {
@@ -229,7 +226,7 @@ wrap_indices(struct axis *a, enum pipe_tex_wrap mode)
 
       span.index[i] = nir_iclamp(b, index, nir_imm_int(b, 0), a->last);
 
-      if (has_border)
+      if (vp870_wrap_has_border(mode))
          span.outside[i] = nir_ine(b, index, span.index[i]);
    }
 
