@@ -19,6 +19,8 @@ static const struct debug_named_value flags[] = {
     "Compile each shader for likely state when it is linked"},
    {"host", VP870_DEBUG_HOST, "Print the host code that the JIT makes"},
    {"perf", VP870_DEBUG_PERF, "Name the JIT's code in /tmp/perf-PID.map"},
+   {"gather", VP870_DEBUG_GATHER, "Make the JIT use the CPU's gathers"},
+   {"nogather", VP870_DEBUG_NO_GATHER, "Make the JIT load lane by lane"},
    DEBUG_NAMED_VALUE_END,
 };
 

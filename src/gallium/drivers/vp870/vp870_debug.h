@@ -18,6 +18,8 @@ enum vp870_debug_flag {
    /* The VPU reads these for itself. */
    VP870_DEBUG_HOST = 1 << 4,
    VP870_DEBUG_PERF = 1 << 5,
+   VP870_DEBUG_GATHER = 1 << 6,
+   VP870_DEBUG_NO_GATHER = 1 << 7,
 };
 
 /* Warns of names that are no flags. */

@@ -321,13 +321,21 @@ emit_dense_load(struct generator *g)
 {
    const struct vp870_operand row = {VP870_FILE_VECTOR, TEMPORARY};
    const struct vp870_operand offset = {VP870_FILE_VECTOR, TEMPORARY + 1};
-   const struct vp870_operand second = any_reg(g, VP870_FILE_VECTOR);
+
    const bool in_block = g->stage == VP870_STAGE_FRAGMENT;
+   const struct vp870_operand size = {VP870_FILE_SCALAR, TEMPORARY};
+   const struct vp870_operand buffer = literal(below(g, LOG_DESCRIPTOR));
+   const unsigned words = 1 + below(g, one_in(g, 4) ? 4 : 2);
+   const unsigned columns = in_block                            ? 4
+                            : g->stage == VP870_STAGE_TESS_EVAL ? 1
+                                                                : 8;
+   const uint32_t just_fits = -4 * (columns - 1 + words);
    const uint32_t start =
-      one_in(g, 2) ? below(g, 8) : RANDOM_BUFFER_BYTES - below(g, 100);
+      just_fits + (one_in(g, 2) ? below(g, 3) : -below(g, 100));
 
    EMIT(g, VP870_OP_LANEID, 1, 0, {row});
-   emit_binary(g, VP870_OP_IAND, offset, row, literal(in_block ? 5 : 7));
+   emit_binary(g, VP870_OP_IAND, offset, row,
+               literal(in_block ? 5 : columns - 1));
    if (in_block) {
       /* From 0, 1, 4 and 5 to the columns 0 to 3. */
       emit_binary(g, VP870_OP_IADD, offset, offset, literal(1));
@@ -335,11 +343,16 @@ emit_dense_load(struct generator *g)
    }
    emit_binary(g, VP870_OP_ISHL, offset, offset, literal(one_in(g, 8) ? 1 : 2));
    emit_binary(g, VP870_OP_IAND, row, row, literal(in_block ? 10 : 8));
-   emit_binary(g, VP870_OP_IMUL, row, row, literal(below(g, 5)));
+   emit_binary(g, VP870_OP_IMUL, row, row,
+               literal(one_in(g, 3) ? 0 : below(g, 5)));
    emit_binary(g, VP870_OP_IADD, offset, offset, row);
-   EMIT(g, VP870_OP_LOAD, 1 + below(g, 2), 3, {row, second},
-        {literal(below(g, LOG_DESCRIPTOR)), offset, literal(start)});
+   emit_unary(g, VP870_OP_BUFSIZE, size, buffer);
+   emit_binary(g, VP870_OP_IADD, offset, offset, size);
+   EMIT(g, VP870_OP_LOAD, words, 3,
+        {row, offset, g->latest[VP870_FILE_VECTOR], offset},
+        {buffer, offset, literal(start)});
    log_reg(g, row);
+   log_reg(g, offset);
 }
 
 static void emit_block(struct generator *g, unsigned length, unsigned depth,

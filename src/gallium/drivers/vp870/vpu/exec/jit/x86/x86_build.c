@@ -202,7 +202,6 @@ x86_scalar_shift(struct x86_compiler *c, enum x86_op op, jit_ref a,
                                                 .src = {a}});
 }
 
-/* Only the second operand of a comparison can be an immediate. */
 static struct jit_node
 test_node(enum x86_op op, struct x86_test test)
 {

@@ -5,7 +5,8 @@
 
 /* A short cut for loads whose lanes turn out to read rows of consecutive words:
  * a texture drawn one texel to a pixel, or an image under a workgroup. Each row
- * is then one plain load.
+ * is then one plain load. In an evaluation program, whose lanes mostly share a
+ * patch, the "row" is one word for all lanes.
  *
  * A fragment program stops trying a load at its first miss in a run, so that
  * other textures pay for one test in a run rather than one in each wave.
@@ -13,13 +14,20 @@
 
 #include "x86_target.h"
 
-#define BLOCK_ROW_LANES 4
-#define GROUP_ROW_LANES 8
+/* A lane's number is split into the first lane of its row, and the rest. */
+#define BLOCK_ROW_BITS 0xa
+#define GROUP_ROW_BITS 0x8
 
 static bool
 is_fragment(const struct x86_compiler *c)
 {
    return c->base.program->info.stage == VP870_STAGE_FRAGMENT;
+}
+
+static bool
+shares_words(const struct x86_compiler *c)
+{
+   return c->base.program->info.stage == VP870_STAGE_TESS_EVAL;
 }
 
 static bool
@@ -30,21 +38,25 @@ is_worth_trying(const struct x86_compiler *c, struct jit_value offsets,
       is_fragment(c) ? c->base.shape == VP870_WAVE_BLOCK
                      : c->base.program->info.stage == VP870_STAGE_COMPUTE;
 
-   return 1 && has_rows && (bytes == 4 || bytes == 8) &&
+   return bytes >= 4 && (shares_words(c) || (has_rows && bytes <= 8)) &&
           !jit_has_fact(&c->base.ir, offsets.part[0], JIT_IS_IRREGULAR);
 }
 
 static unsigned
 row_start(const struct x86_compiler *c, unsigned lane)
 {
-   return is_fragment(c) ? lane & 0xa : lane & ~(GROUP_ROW_LANES - 1);
+   return shares_words(c)
+             ? 0
+             : lane & (is_fragment(c) ? BLOCK_ROW_BITS : GROUP_ROW_BITS);
 }
 
 static unsigned
 column(const struct x86_compiler *c, unsigned lane)
 {
-   return is_fragment(c) ? (lane & 1) | (lane & 4) >> 1
-                         : lane % GROUP_ROW_LANES;
+   if (is_fragment(c))
+      return (lane & 1) | (lane & 4) >> 1;
+
+   return shares_words(c) ? 0 : lane & ~GROUP_ROW_BITS;
 }
 
 /* The lanes that follow their row's start, where the whole row is in bounds. */
@@ -63,12 +75,13 @@ find_dense_lanes(struct x86_compiler *c, struct jit_value offsets,
    x86_foreach_part(c, part)
    {
       jit_ref expected =
-         is_fragment(c) || c->evex
+         row_start(c, c->part_lanes - 1)
             ? x86_op(c, X86_VPERMD, x86_constant(c, starts), offsets.part[part])
             : x86_op(c, X86_VBROADCASTSS, offsets.part[part], 0);
 
       expected = x86_op(c, X86_VPMINUD, expected, last_start);
-      expected = x86_op(c, X86_VPADDD, expected, x86_constant(c, steps));
+      if (!shares_words(c))
+         expected = x86_op(c, X86_VPADDD, expected, x86_constant(c, steps));
       x86_compare(c, VP870_OP_IEQ, offsets.part[part], expected, &dense);
    }
    return dense;
@@ -122,6 +135,9 @@ load_rows(struct x86_compiler *c, jit_ref base, jit_ref offsets, unsigned word)
             base, x86_lane_word(c, offsets, lane), 4 * word};
       }
    }
+   if (shares_words(c))
+      return x86_load(c, JIT_LOAD, X86_VBROADCASTSS, c->width, rows[0]);
+
    return is_fragment(c) ? load_block_rows(c, rows) : load_group_rows(c, rows);
 }
 
@@ -145,8 +161,7 @@ x86_begin_dense_rows(struct x86_compiler *c, struct x86_buffer buffer,
       return false;
 
    const uint32_t hope = 1u << c->num_dense_tries++ % 32;
-   const uint32_t row_bytes =
-      4 * ((is_fragment(c) ? BLOCK_ROW_LANES : GROUP_ROW_LANES) - 1) + bytes;
+   const uint32_t row_bytes = 4 * column(c, VP870_LANES - 1) + bytes;
    const uint32_t miss = jit_new_label(ir), general = jit_new_label(ir);
    const struct x86_test row_fits = {X86_NOT_BELOW, buffer.size,
                                      x86_immediate(c, row_bytes)};

@@ -3,7 +3,8 @@
  * SPDX-License-Identifier: MIT
  */
 
-/* The legacy, VEX and EVEX encodings. A test checks every row of the table
+/* The legacy, VEX and EVEX encodings. A general encoder would take longer than
+ * all the rest of the JIT. A test checks every row of the table
  * against Zydis's decoder.
  */
 

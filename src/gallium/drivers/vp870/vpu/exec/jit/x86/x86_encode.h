@@ -106,7 +106,7 @@ enum x86_op {
 #undef X
    X86_NUM_ENCODINGS,
 
-   /* Sequences, which x86_emit.c describes. */
+   /* Sequences, which are in x86_emit.c and x86_sequences.c. */
    X86_SELECT = X86_NUM_ENCODINGS,
    X86_SET,
    X86_SCATTER,

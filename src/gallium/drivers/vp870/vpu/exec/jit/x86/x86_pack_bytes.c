@@ -92,7 +92,7 @@ scale_channel(struct x86_compiler *c, jit_ref value)
 }
 
 jit_ref
-x86_or_or_pack(struct x86_compiler *c, jit_ref a, jit_ref b)
+x86_or_bytes(struct x86_compiler *c, jit_ref a, jit_ref b)
 {
    static const uint32_t transpose[] = {0x0c080400, 0x0d090501, 0x0e0a0602,
                                         0x0f0b0703};

@@ -264,7 +264,7 @@ select_part(struct x86_compiler *c, const struct vp870_instr *instr)
    case VP870_OP_UMULH:
       return multiply_high(c, X86_VPMULUDQ, a, b);
    case VP870_OP_IOR:
-      return x86_or_or_pack(c, a, b);
+      return x86_or_bytes(c, a, b);
    case VP870_OP_IANDN:
       return x86_op(c, X86_VPANDN, b, a);
    case VP870_OP_ISHL:

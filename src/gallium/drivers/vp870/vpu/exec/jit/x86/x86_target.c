@@ -212,8 +212,7 @@ jit_target_constraints(const struct jit_compiler *c,
    enum {
       A = 1 << 0,
       B = 1 << 1,
-      C = 1 << 2,
-      D = 1 << 3
+      C = 1 << 2
    };
    const bool commutes = node->facts & JIT_COMMUTES;
    const uint64_t vectors =

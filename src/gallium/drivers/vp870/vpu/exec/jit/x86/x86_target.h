@@ -269,7 +269,7 @@ struct x86_buffer {
 struct x86_dense_rows {
    uint32_t done, edge, outer_scope;
    unsigned words;
-   jit_ref results[2 * JIT_MAX_PARTS];
+   jit_ref results[VP870_MAX_DESTS * JIT_MAX_PARTS];
 };
 
 /* If this returns true, the code up to x86_end_dense_rows() runs only when the
@@ -284,7 +284,8 @@ void x86_end_dense_rows(struct x86_compiler *c,
 
 /* x86_pack_bytes.c */
 
-jit_ref x86_or_or_pack(struct x86_compiler *c, jit_ref a, jit_ref b);
+/* Any OR, with a short cut for those that pack bytes. */
+jit_ref x86_or_bytes(struct x86_compiler *c, jit_ref a, jit_ref b);
 
 /* What a value is the `fsat` of, or 0. */
 jit_ref x86_unsaturated(const struct x86_compiler *c, jit_ref ref);
