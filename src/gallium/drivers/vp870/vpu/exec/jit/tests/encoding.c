@@ -12,7 +12,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "../x86/x86_encode.h"
+#include "vpu/exec/jit/x86/x86_encode.h"
 
 #include "util/macros.h"
 

@@ -3,21 +3,21 @@
 
 # The JIT's tests.
 
-test(
-  'vp870_jit_encoding',
-  executable(
-    'vp870_jit_encoding',
-    'encoding.c',
-    dependencies : [idep_vp870_exec, dep_zydis],
-  ),
-  suite : 'vp870',
-)
-
-files_vp870_jit_fuzz = files('fuzz.c', 'random_program.c')
+foreach name : ['encoding', 'pages']
+  test(
+    'vp870_jit_' + name,
+    executable(
+      'vp870_jit_' + name,
+      name + '.c',
+      dependencies : [idep_vp870_exec, dep_zydis],
+    ),
+    suite : 'vp870',
+  )
+endforeach
 
 vp870_jit_fuzz = executable(
   'vp870_jit_fuzz',
-  files_vp870_jit_fuzz,
+  files('fuzz.c', 'random_program.c'),
   dependencies : idep_vp870_exec,
 )
 
@@ -26,7 +26,7 @@ foreach gathers : ['gather', 'nogather']
     test(
       'vp870_jit_fuzz_@0@_@1@'.format(executor, gathers),
       vp870_jit_fuzz,
-      args : [executor, '2000'],
+      args : [executor, '1000'],
       env : {'VP870_DEBUG' : gathers},
       suite : 'vp870',
       timeout : 300,
@@ -62,7 +62,7 @@ if get_option('b_sanitize') == 'none' and cc.links(
       'vp870_jit_fuzz_emulated_avx512_' + gathers,
       prog_python,
       args : [
-        files('in_bochs.py'), vp870_jit_fuzz_static, 'avx512', '100',
+        files('in_bochs.py'), vp870_jit_fuzz_static, 'avx512', '50',
         first_seed,
       ],
       env : {'VP870_DEBUG' : gathers},

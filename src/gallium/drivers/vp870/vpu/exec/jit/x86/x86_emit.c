@@ -154,7 +154,7 @@ choose_fma_form(struct x86_emitter *e, const struct jit_node *node,
       FORM_213,
       FORM_231
    };
-   const int a = step->src[0], b = step->src[1], c = step->src[2];
+   const int8_t a = step->src[0], b = step->src[1], c = step->src[2];
 
    if (step->dest == c || (step->dest != a && step->dest != b)) {
       copy_to(e, step->dest, operand_rm(e, node, step, 2));

@@ -7,7 +7,7 @@
 
 #pragma once
 
-#include "../jit_regalloc.h"
+#include "vpu/exec/jit/jit_regalloc.h"
 #include "x86_target.h"
 
 /* In place of a condition. */

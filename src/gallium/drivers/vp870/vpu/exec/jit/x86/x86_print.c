@@ -7,7 +7,7 @@
 
 #include <Zydis/Zydis.h>
 
-#include "../jit_target.h"
+#include "vpu/exec/jit/jit_target.h"
 
 #include "util/u_dl.h"
 

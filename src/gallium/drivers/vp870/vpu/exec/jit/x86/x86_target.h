@@ -11,7 +11,7 @@
 
 #pragma once
 
-#include "../jit_target.h"
+#include "vpu/exec/jit/jit_target.h"
 #include "x86_encode.h"
 
 /* The pinned registers. */
