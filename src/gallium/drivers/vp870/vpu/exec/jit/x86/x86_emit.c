@@ -185,6 +185,12 @@ prepare_gather(struct x86_emitter *e, struct x86_instr *instr)
       e, &(struct x86_instr){X86_VPXOR, .reg = instr->reg, .vvvv = instr->reg,
                              .rm = x86_in_reg(instr->reg)});
    *(e->c->evex ? &instr->mask : &instr->vvvv) = all;
+
+   /* Bochs 2.7, which tests this code, refuses an index past register 15. */
+   if (instr->rm.index > X86_GATHER_VECTOR) {
+      copy_to(e, X86_GATHER_VECTOR, x86_in_reg(instr->rm.index));
+      instr->rm.index = X86_GATHER_VECTOR;
+   }
 }
 
 static void
@@ -207,10 +213,10 @@ emit_instr(struct x86_emitter *e, const struct jit_node *node,
 
    switch (form) {
    case X86_FORM_GATHER:
-      prepare_gather(e, &instr);
-      FALLTHROUGH;
    case X86_FORM_RM:
       instr.rm = operand_rm(e, node, step, 0);
+      if (form == X86_FORM_GATHER)
+         prepare_gather(e, &instr);
       break;
    case X86_FORM_RVMR:
       instr.imm = (step->src[2] - X86_VECTOR0) << 4;

@@ -232,8 +232,8 @@ jit_target_constraints(const struct jit_compiler *c,
    case X86_FORM_SHIFT:
       return node->cls == JIT_SCALAR ? overwrites(A) : rules;
    case X86_FORM_GATHER:
-      return (struct jit_constraints){BITFIELD64_BIT(
-         x86_compiler(c)->evex ? X86_GATHER_MASK : X86_GATHER_VECTOR)};
+      return (struct jit_constraints){BITFIELD64_BIT(X86_GATHER_MASK) |
+                                      BITFIELD64_BIT(X86_GATHER_VECTOR)};
    default:
       break;
    }
