@@ -48,6 +48,7 @@ check_framebuffer(const struct vp870_framebuffer *framebuffer)
 
    return framebuffer->width <= VP870_MAX_EXTENT &&
           framebuffer->height <= VP870_MAX_EXTENT &&
+          framebuffer->layers <= VP870_MAX_EXTENT &&
           util_is_power_of_two_nonzero(framebuffer->samples) &&
           framebuffer->samples <= VP870_MAX_SAMPLES &&
           framebuffer->depth_format <= VP870_DEPTH_FLOAT;

@@ -96,10 +96,10 @@ struct vpu_entry {
    };
 
    uint32_t id;
-   uint16_t layer;
+   uint16_t layer : 15;
+   uint16_t is_shaped : 1;
    uint8_t kind;
-   bool is_back : 1;
-   bool is_shaped : 1;
+   bool is_back;
 };
 
 static_assert(sizeof(struct vpu_entry) <= 32, "two entries to a cache line");

@@ -116,13 +116,27 @@ vpu_scene_alloc(struct vpu_geometry *g, size_t size)
       vpu_arena_alloc(g->target.arena, &g->worker->environment->pool, size));
 }
 
+/* Room for an entry, which only counts once vpu_keep_entry() has taken it. */
 static inline struct vpu_entry *
-vpu_new_entry(struct vpu_geometry *g)
+vpu_next_entry(struct vpu_geometry *g)
 {
    struct vpu_entry *entries = vpu_reserve(
       g->worker, &g->entries, (g->num_entries + 1) * sizeof(*entries));
 
-   return likely(entries) ? &entries[g->num_entries++] : &g->spare_entry;
+   return likely(entries) ? &entries[g->num_entries] : &g->spare_entry;
+}
+
+static inline struct vpu_entry *
+vpu_keep_entry(struct vpu_geometry *g, struct vpu_entry *entry)
+{
+   g->num_entries += entry != &g->spare_entry;
+   return entry;
+}
+
+static inline struct vpu_entry *
+vpu_new_entry(struct vpu_geometry *g)
+{
+   return vpu_keep_entry(g, vpu_next_entry(g));
 }
 
 /* vpu_batch.c */

@@ -202,11 +202,13 @@ add_unusual_line(const struct vpu_view *view, struct vpu_face face,
       vpu_add_segment(view, &face, ends);
 }
 
+/* `entry` is the one from vpu_next_entry(). */
 static ALWAYS_INLINE void
-add_line(const struct vpu_view *view, const struct vpu_face *face)
+add_line(const struct vpu_view *view, struct vpu_entry *entry,
+         float depth_offset)
 {
    struct vpu_geometry *g = view->g;
-   const uint16_t *vertices = face->entry.vertices;
+   const uint16_t *vertices = entry->vertices;
    uint32_t code0 = view->codes[vertices[0]], code1 = view->codes[vertices[1]];
    uint32_t cuts = (code0 | code1) &
                    (VPU_CODES_CUT | (is_cut_at_sides(g) ? VPU_CODES_SIDES : 0));
@@ -216,10 +218,10 @@ add_line(const struct vpu_view *view, const struct vpu_face *face)
    if (vpu_codes_reject(code0 & code1 & ~spared, code0 | code1))
       return;
 
-   if (cuts || face->depth_offset != 0 ||
+   if (cuts || depth_offset != 0 ||
        (g->flags & (VP870_RASTER_LINE_RECTANGULAR | VP870_RASTER_SMOOTH_LINE |
                     VP870_RASTER_LINE_STIPPLE | VP870_RASTER_MULTISAMPLE))) {
-      add_unusual_line(view, *face, cuts);
+      add_unusual_line(view, (struct vpu_face){*entry, depth_offset}, cuts);
       return;
    }
 
@@ -229,18 +231,17 @@ add_line(const struct vpu_view *view, const struct vpu_face *face)
       diamond_box(line_bounds(view), diamond_span(v0, v1, g->flags), v0, v1,
                   vpu_line_half_width(g->raster));
 
-   if (!vpu_rect_is_empty(box)) {
-      struct vpu_entry *entry = vpu_new_entry(g);
-
-      *entry = face->entry;
-      entry->box = box;
-   }
+   if (!vpu_rect_is_empty(box))
+      vpu_keep_entry(g, entry)->box = box;
 }
 
 void
 vpu_add_line(const struct vpu_view *view, const struct vpu_face *face)
 {
-   add_line(view, face);
+   struct vpu_entry *entry = vpu_next_entry(view->g);
+
+   *entry = face->entry;
+   add_line(view, entry, face->depth_offset);
 }
 
 void
@@ -251,6 +252,6 @@ vpu_set_up_lines(const struct vpu_view *view, unsigned first, unsigned end)
    for (unsigned i = first; i < end; i++) {
       if (flags && (flags[i] & VPU_STARTS_OUTLINE))
          view->g->stipple_position = 0;
-      add_line(view, &(struct vpu_face){vpu_entry_for(view, i, 2)});
+      add_line(view, vpu_init_entry(vpu_next_entry(view->g), view, i, 2), 0);
    }
 }

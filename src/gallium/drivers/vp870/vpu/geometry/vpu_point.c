@@ -68,10 +68,12 @@ add_fine_point(const struct vpu_view *view, const struct vpu_face *face,
    }
 }
 
+/* `entry` is the one from vpu_next_entry(). */
 static ALWAYS_INLINE void
-add_point(const struct vpu_view *view, const struct vpu_face *face)
+add_point(const struct vpu_view *view, struct vpu_entry *entry,
+          float depth_offset)
 {
-   unsigned vertex = face->entry.vertices[0];
+   unsigned vertex = entry->vertices[0];
    uint32_t flags = view->g->flags;
    bool clips_as_square = flags & VP870_RASTER_POINT_LINE_TRI_CLIP;
 
@@ -86,9 +88,8 @@ add_point(const struct vpu_view *view, const struct vpu_face *face)
 
    if (unlikely(flags & VP870_RASTER_MULTISAMPLE) ||
        unlikely((flags & VP870_RASTER_SMOOTH_POINT) && !is_sprite)) {
-      struct vpu_face copy = *face;
-
-      add_fine_point(view, &copy, bounds, size);
+      add_fine_point(view, &(struct vpu_face){*entry, depth_offset}, bounds,
+                     size);
       return;
    }
 
@@ -112,13 +113,11 @@ add_point(const struct vpu_view *view, const struct vpu_face *face)
       bounds, x >> VPU_SUBPIXEL_BITS, y >> VPU_SUBPIXEL_BITS,
       (x + size) >> VPU_SUBPIXEL_BITS, (y + size) >> VPU_SUBPIXEL_BITS);
 
-   if (face->depth_offset != 0) {
-      add_point_shape(view, face, box, size);
+   if (depth_offset != 0) {
+      add_point_shape(view, &(struct vpu_face){*entry, depth_offset}, box,
+                      size);
    } else if (!vpu_rect_is_empty(box)) {
-      struct vpu_entry *entry = vpu_new_entry(view->g);
-
-      *entry = face->entry;
-      entry->box = box;
+      vpu_keep_entry(view->g, entry)->box = box;
       entry->point_size = size;
    }
 }
@@ -126,12 +125,15 @@ add_point(const struct vpu_view *view, const struct vpu_face *face)
 void
 vpu_add_point(const struct vpu_view *view, const struct vpu_face *face)
 {
-   add_point(view, face);
+   struct vpu_entry *entry = vpu_next_entry(view->g);
+
+   *entry = face->entry;
+   add_point(view, entry, face->depth_offset);
 }
 
 void
 vpu_set_up_points(const struct vpu_view *view, unsigned first, unsigned end)
 {
    for (unsigned i = first; i < end; i++)
-      add_point(view, &(struct vpu_face){vpu_entry_for(view, i, 1)});
+      add_point(view, vpu_init_entry(vpu_next_entry(view->g), view, i, 1), 0);
 }

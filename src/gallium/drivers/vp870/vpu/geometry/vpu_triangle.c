@@ -218,7 +218,8 @@ vpu_set_up_triangle(const struct vpu_view *view, unsigned index)
    struct triangle t;
 
    t.view = view;
-   t.face = (struct vpu_face){vpu_entry_for(view, index, 3)};
+   t.face = (struct vpu_face){0};
+   vpu_init_entry(&t.face.entry, view, index, 3);
    for (unsigned k = 0; k < 3; k++) {
       all &= view->codes[t.face.entry.vertices[k]];
       any |= view->codes[t.face.entry.vertices[k]];

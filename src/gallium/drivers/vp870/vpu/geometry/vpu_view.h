@@ -73,25 +73,31 @@ vpu_misc(const struct vpu_view *view, unsigned vertex,
              : NULL;
 }
 
-/* The entry of primitive `index`, which has `size` corners, less its box. */
-static ALWAYS_INLINE struct vpu_entry
-vpu_entry_for(const struct vpu_view *view, unsigned index, unsigned size)
+/* Describes primitive `index`, which has `size` corners, all but its box. This
+ * writes in place, because copying an entry that is fresh would stall.
+ */
+static ALWAYS_INLINE struct vpu_entry *
+vpu_init_entry(struct vpu_entry *restrict entry, const struct vpu_view *view,
+               unsigned index, unsigned size)
 {
    const uint32_t *corners = view->list->corners + index * size;
    bool first = view->g->flags & VP870_RASTER_FLATSHADE_FIRST;
    uint32_t provoking = corners[first ? 0 : size - 1];
    const float *layer = vpu_misc(view, provoking, VP870_MISC_LAYER);
 
-   return (struct vpu_entry){
-      .mesh = view->mesh,
-      .vertices = {corners[0], corners[size > 1],
-                   size == 3 ? corners[2] : provoking},
-      .id = view->list->ids ? view->list->ids[index] : 0,
-      .layer = layer && fui(*layer) < view->g->target.framebuffer->layers
-                  ? fui(*layer)
-                  : 0,
-      .kind = VPU_POINT + size - 1,
-   };
+   entry->mesh = view->mesh;
+   entry->vertices[0] = corners[0];
+   entry->vertices[1] = corners[size > 1];
+   entry->vertices[2] = size == 3 ? corners[2] : provoking;
+   entry->stamp = 0;
+   entry->id = view->list->ids ? view->list->ids[index] : 0;
+   entry->layer = layer && fui(*layer) < view->g->target.framebuffer->layers
+                     ? fui(*layer)
+                     : 0;
+   entry->is_shaped = false;
+   entry->kind = VPU_POINT + size - 1;
+   entry->is_back = false;
+   return entry;
 }
 
 /* The pixels with a sample between the sides, which are fixed point. */

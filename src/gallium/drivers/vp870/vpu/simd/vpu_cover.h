@@ -235,6 +235,8 @@ vpu_cover_regions(struct vpu_raster *r, const struct vpu_subject *subject,
    struct vp870_primitive *p = NULL;
    struct vpu_depth_probe probe = {0};
    bool has_varyings = false;
+   bool probes = vpu_should_probe(
+      r, vpu_rect_area(box) <= VPU_REGION_SIZE * VPU_REGION_SIZE);
 
    for (unsigned y = box.min_y & ~3u; y < box.max_y; y += VPU_REGION_SIZE) {
       for (unsigned x = box.min_x & ~3u; x < box.max_x; x += VPU_REGION_SIZE) {
@@ -256,12 +258,11 @@ vpu_cover_regions(struct vpu_raster *r, const struct vpu_subject *subject,
                vpu_rect_area(box) == r->tile.width * r->tile.height &&
                   !vpu_is_stippled(subject) &&
                   vpu_scan_covers_bin(scanner, subject->mode));
-            if (r->draw.depth_sign)
+            if (probes)
                probe = vpu_depth_probe(r, p);
          }
 
-         if (r->draw.depth_sign &&
-             !(blocks = vpu_visible_blocks(r, &probe, x, y, blocks)))
+         if (probes && !(blocks = vpu_visible_blocks(r, &probe, x, y, blocks)))
             continue;
 
          if (!has_varyings)

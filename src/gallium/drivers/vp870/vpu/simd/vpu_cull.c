@@ -175,7 +175,7 @@ set_up_vector(const struct vpu_view *restrict view, unsigned first,
       struct vpu_entry *entry = vpu_new_entry(view->g);
       uint32_t min = mins[lane], max = maxes[lane];
 
-      *entry = vpu_entry_for(view, first + lane, 3);
+      vpu_init_entry(entry, view, first + lane, 3);
       entry->box = (struct vp870_rect){min, min >> 16, max, max >> 16};
       entry->stamp = stamps[lane];
       entry->is_back = back >> lane & 1;

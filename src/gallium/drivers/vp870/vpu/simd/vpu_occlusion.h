@@ -14,7 +14,7 @@
 
 #include "vpu/simd/vpu_waves.h"
 
-#define VPU_STAMPS_BETWEEN_PROBES 7
+#define VPU_SMALL_PRIMITIVES_BETWEEN_PROBES 7
 
 /* Depth in the surface's units, with its sign chosen so that a greater value is
  * hidden by a lesser one.
@@ -106,17 +106,35 @@ vpu_all_hidden(const struct vpu_raster *r, const struct vpu_depth_probe *probe,
 }
 
 static ALWAYS_INLINE bool
+vpu_should_probe(struct vpu_raster *r, bool is_small)
+{
+   if (!r->draw.depth_sign)
+      return false;
+   if (!is_small || !r->draw.unprobed)
+      return true;
+
+   r->draw.unprobed--;
+   return false;
+}
+
+static ALWAYS_INLINE void
+vpu_note_hidden(struct vpu_raster *r, unsigned blocks)
+{
+   r->draw.unprobed = blocks ? 0 : VPU_SMALL_PRIMITIVES_BETWEEN_PROBES;
+   r->draw.profile.hidden_blocks += blocks;
+}
+
+static ALWAYS_INLINE bool
 vpu_stamp_is_hidden(struct vpu_raster *r, const struct vp870_primitive *p,
                     int x, int y, unsigned pixels)
 {
-   if (!r->draw.depth_sign || r->draw.untested_stamps--)
+   if (!vpu_should_probe(r, true))
       return false;
 
    struct vpu_depth_probe probe = vpu_depth_probe(r, p);
    bool is_hidden = vpu_all_hidden(r, &probe, x, y, pixels);
 
-   r->draw.untested_stamps = is_hidden ? 0 : VPU_STAMPS_BETWEEN_PROBES;
-   r->draw.profile.hidden_blocks += is_hidden;
+   vpu_note_hidden(r, is_hidden);
    return is_hidden;
 }
 
@@ -137,6 +155,6 @@ vpu_visible_blocks(struct vpu_raster *r, const struct vpu_depth_probe *probe,
          break;
    }
 
-   r->draw.profile.hidden_blocks += __builtin_popcount(blocks ^ visible);
+   vpu_note_hidden(r, __builtin_popcount(blocks ^ visible));
    return visible;
 }

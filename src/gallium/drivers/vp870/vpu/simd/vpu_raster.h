@@ -122,7 +122,7 @@ struct vpu_raster_draw {
 
    /* 1 or -1 if fragments that are farther or nearer may be dropped, else 0. */
    float depth_sign;
-   unsigned untested_stamps; /* to go before the next depth probe */
+   unsigned unprobed; /* small primitives to go before the next depth probe */
 
    struct vpu_bin_profile profile;
 };
