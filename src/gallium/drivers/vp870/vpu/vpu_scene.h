@@ -21,7 +21,7 @@
 
 #define VPU_SUBPIXEL_BITS 8
 #define VPU_PIXEL         (1 << VPU_SUBPIXEL_BITS)
-#define VPU_HALF_PIXEL    (VPU_PIXEL / 2)
+#define VPU_HALF_PIXEL    (VPU_PIXEL >> 1)
 
 /* The guard band, in pixels. Its width keeps the change of an edge function
  * across a bin under 2^30.

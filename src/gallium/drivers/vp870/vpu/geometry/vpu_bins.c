@@ -42,6 +42,12 @@ count_cells(struct cells cells)
    return (cells.max_x - cells.min_x + 1) * (cells.max_y - cells.min_y + 1);
 }
 
+static inline bool
+is_one_cell(struct cells cells)
+{
+   return !((cells.min_x ^ cells.max_x) | (cells.min_y ^ cells.max_y));
+}
+
 /* Finds the extent, and returns the box around all entries. */
 static struct vp870_rect
 measure(const struct vpu_geometry *g, struct vpu_extent *extent,
@@ -90,7 +96,7 @@ count_entries(const struct vpu_geometry *g, const struct vpu_bins *grid,
    for (size_t i = 0; i < g->num_entries; i++) {
       struct cells cells = cells_of(&bins, entries[i].box);
 
-      if (likely(cells.min_x == cells.max_x && cells.min_y == cells.max_y)) {
+      if (likely(is_one_cell(cells))) {
          counts[cells.min_y * bins.columns + cells.min_x]++;
          continue;
       }
@@ -117,6 +123,11 @@ scatter(const struct vpu_geometry *g, const struct vpu_bins *grid,
 
    for (size_t i = 0; i < g->num_entries; i++) {
       struct cells cells = cells_of(&bins, entries[i].box);
+
+      if (likely(is_one_cell(cells))) {
+         sorted[next[cells.min_y * bins.columns + cells.min_x]++] = entries[i];
+         continue;
+      }
 
       for (unsigned y = cells.min_y; y <= cells.max_y; y++) {
          for (unsigned x = cells.min_x; x <= cells.max_x; x++)
@@ -163,6 +174,9 @@ sort(struct vpu_geometry *g, struct vpu_bins *bins, struct vpu_load *load)
    struct vpu_entry *sorted = vpu_scene_alloc(g, total * sizeof(*sorted));
    if (!sorted)
       return false;
+
+   for (uint32_t i = 0; i < total; i += VPU_CACHE_LINE / sizeof(*sorted))
+      __builtin_prefetch(&sorted[i], 1);
 
    scatter(g, bins, starts + 1, sorted);
    bins->starts = starts;

@@ -51,7 +51,11 @@ diamond_box(struct vp870_rect bounds, struct span span,
             const struct vpu_screen_vertex *v1, int32_t half_width)
 {
    int32_t a = span.x_major ? v0->y : v0->x, b = span.x_major ? v1->y : v1->x;
-   int32_t reach = half_width + VPU_HALF_PIXEL;
+   int32_t major = abs(span.x_major ? v1->x - v0->x : v1->y - v0->y);
+
+   /* The end pixels can lie half a pixel past the ends, along the slope. */
+   int32_t reach =
+      half_width + 1 + abs(a - b) * VPU_HALF_PIXEL / MAX2(major, 1);
    int low = (MIN2(a, b) - reach + VPU_PIXEL - 1) >> VPU_SUBPIXEL_BITS;
    int high = (MAX2(a, b) + reach + VPU_PIXEL) >> VPU_SUBPIXEL_BITS;
    int start = span.direction < 0 ? span.first + 1 - span.count : span.first;

@@ -19,15 +19,6 @@
  */
 #define VPU_FEW_BLOCKS 4
 
-/* Where each of a region's blocks is: in blocks, and in pixels along x and y. */
-static const uint8_t vpu_lane_blocks[VPU_REGION_BLOCKS] = {
-   0, 1, 16, 17, 2, 3, 18, 19, 32, 33, 48, 49, 34, 35, 50, 51,
-};
-static const float vpu_lane_offsets[2][VPU_REGION_BLOCKS] = {
-   {0, 4, 0, 4, 8, 12, 8, 12, 0, 4, 0, 4, 8, 12, 8, 12},
-   {0, 0, 4, 4, 0, 0, 4, 4, 8, 8, 12, 12, 8, 8, 12, 12},
-};
-
 struct vpu_subject {
    const struct vpu_entry *entry;
    struct vp870_rect box; /* in the bin */
@@ -133,22 +124,34 @@ vpu_cover_whole_blocks(struct vpu_raster *r, const struct vp870_primitive *p,
                        unsigned x, unsigned y, unsigned blocks)
 {
    struct vpu_waves *waves = &r->waves;
-   unsigned first = vpu_block_at(x, y), waiting = 0;
+   unsigned first = vpu_block_at(x, y);
+   uint64_t waiting = 0;
    float left = (float)(int)(r->tile.x + x), top = (float)(int)(r->tile.y + y);
 
-   for (unsigned rest = waves->num_quads ? blocks : 0; rest; rest &= rest - 1)
-      waiting |= waves->waiting[first + vpu_lane_blocks[__builtin_ctz(rest)]];
+   if (blocks == VP870_ALL_LANES) {
+      VPU_UNROLL
+      for (unsigned row = 0; row < 4; row++)
+         waiting |=
+            VPU_LOAD(uint64_t, &waves->waiting[first + row * VPU_BLOCKS_A_ROW]);
+   } else if (waves->num_quads) {
+      u_foreach_bit (lane, blocks)
+         waiting |= waves->waiting[first + vpu_lane_blocks[lane]];
+   }
+
    if (waiting)
       vpu_flush_waves(r);
 
    struct vpu_tail tail = vpu_open_tail(waves);
-   for (; blocks; blocks &= blocks - 1, tail.block++) {
-      unsigned lane = __builtin_ctz(blocks);
-
-      vpu_write_block(&tail, p, first + vpu_lane_blocks[lane],
-                      left + vpu_lane_offsets[0][lane],
-                      top + vpu_lane_offsets[1][lane],
-                      vpu_every_sample(0xffff));
+   if (blocks == VP870_ALL_LANES) {
+      VPU_UNROLL
+      for (unsigned lane = 0; lane < VPU_REGION_BLOCKS; lane++, tail.block++)
+         vpu_write_block(&tail, p, first, left, top, lane,
+                         vpu_every_sample(0xffff));
+   } else {
+      for (; blocks; blocks &= blocks - 1, tail.block++) {
+         vpu_write_block(&tail, p, first, left, top, __builtin_ctz(blocks),
+                         vpu_every_sample(0xffff));
+      }
    }
    vpu_close_tail(r, tail);
 }
@@ -201,8 +204,7 @@ vpu_cover_edge_blocks(struct vpu_raster *r, const struct vpu_subject *subject,
       unsigned block = first + vpu_lane_blocks[lane];
       ushort8 coverage = next->coverage;
 
-      vpu_write_block(&tail, p, block, left + vpu_lane_offsets[0][lane],
-                      top + vpu_lane_offsets[1][lane], coverage);
+      vpu_write_block(&tail, p, first, left, top, lane, coverage);
       vpu_queue_quads(waves, &tail, p, vpu_block_x(block), vpu_block_y(block),
                       quads, coverage);
       tail.block += is_wave;

@@ -69,6 +69,7 @@ begin_draw(struct vpu_raster *r, const struct vp870_draw_state *state)
       .linkage = linkage,
       .flags = raster->flags,
       .primitive_bytes = vpu_primitive_bytes(linkage),
+      .line_half_width = vpu_line_half_width(raster),
       .is_multisampled = is_multisampled,
       .dense_blocks = dense_blocks(state),
       .profile.start = vpu_timer_start(state->profile),
@@ -187,8 +188,8 @@ draw_line(struct vpu_raster *r, const struct vpu_entry *entry,
    struct vpu_edge edges[2];
 
    vpu_diamond_line_edges(edges, &screen[entry->vertices[0]],
-                          &screen[entry->vertices[1]],
-                          vpu_line_half_width(r->draw.raster), r->draw.flags);
+                          &screen[entry->vertices[1]], r->draw.line_half_width,
+                          r->draw.flags);
    vpu_cover(r, &subject, edges);
 }
 
@@ -324,6 +325,9 @@ scout_ahead(struct scout *scout)
    const struct vpu_mesh *mesh = entry->mesh;
    VPU_UNROLL
    for (unsigned k = 0; k < 3; k++) {
+      if (VPU_POINT + k > entry->kind)
+         break;
+
       const uint8_t *vertex =
          mesh->vertices + entry->vertices[k] * mesh->stride;
 

@@ -115,6 +115,7 @@ struct vpu_raster_draw {
    const struct vp870_linkage *linkage;
    uint32_t flags;
    uint32_t primitive_bytes;
+   int32_t line_half_width;
    bool is_multisampled;
    bool is_bound;         /* to the worker's first frame */
    unsigned ready_strips; /* of every surface that it uses */

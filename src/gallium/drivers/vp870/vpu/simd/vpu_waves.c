@@ -124,8 +124,13 @@ pack(struct vpu_raster *restrict r, unsigned first)
    int tile_x = r->tile.x, tile_y = r->tile.y;
    unsigned i, end = waves->num_quads;
 
+   uint32_t next = waves->quads[first];
+
+   /* Loading a turn early keeps the next quad from waiting for these stores. */
    for (i = first; i < end; i++) {
-      uint32_t quad = waves->quads[i];
+      uint32_t quad = next;
+      next = waves->quads[i + 1];
+
       unsigned place = quad & VPU_QUAD_PLACE_MASK;
       unsigned index =
          __builtin_ctzll(has_room & (UINT64_MAX << waves->earliest[place]));

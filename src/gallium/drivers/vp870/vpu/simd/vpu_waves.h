@@ -147,16 +147,28 @@ vpu_queue_stamp(struct vpu_raster *r, const struct vp870_primitive *primitive,
    vpu_close_tail(r, tail);
 }
 
-/* Fills in the next block wave, without taking it. */
+/* Where each of a region's blocks is: in blocks, and in pixels along x and y. */
+static const uint8_t vpu_lane_blocks[VPU_REGION_BLOCKS] = {
+   0, 1, 16, 17, 2, 3, 18, 19, 32, 33, 48, 49, 34, 35, 50, 51,
+};
+static const float vpu_lane_offsets[2][VPU_REGION_BLOCKS] = {
+   {0, 4, 0, 4, 8, 12, 8, 12, 0, 4, 0, 4, 8, 12, 8, 12},
+   {0, 0, 4, 4, 0, 0, 4, 4, 8, 8, 12, 12, 8, 8, 12, 12},
+};
+
+/* Fills in the next wave, without taking it, for one block of the region that
+ * starts at block `first` of the bin and at (left, top) in the framebuffer.
+ */
 static ALWAYS_INLINE void
 vpu_write_block(struct vpu_tail *tail, const struct vp870_primitive *primitive,
-                unsigned block, float x, float y, ushort8 coverage)
+                unsigned first, float left, float top, unsigned lane,
+                ushort8 coverage)
 {
    struct vp870_fragment_wave *wave = tail->block;
 
    wave->primitive[0] = primitive;
-   wave->tile_offset[0] = block * VPU_BLOCK_BYTES;
-   wave->x[0] = x;
-   wave->y[0] = y;
+   wave->tile_offset[0] = (first + vpu_lane_blocks[lane]) * VPU_BLOCK_BYTES;
+   wave->x[0] = left + vpu_lane_offsets[0][lane];
+   wave->y[0] = top + vpu_lane_offsets[1][lane];
    VPU_STORE(wave->coverage, coverage);
 }
