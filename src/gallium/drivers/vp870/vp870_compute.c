@@ -18,10 +18,10 @@ launch_grid(struct pipe_context *pctx, const struct pipe_grid_info *info)
 
    memcpy(ctx->grid.group_size, info->block, sizeof(ctx->grid.group_size));
    memcpy(groups, info->grid, sizeof(ctx->grid.num_groups));
-   if (info->indirect) {
-      pipe_buffer_read(pctx, info->indirect, info->indirect_offset,
-                       sizeof(ctx->grid.num_groups), groups);
-   }
+   if (info->indirect &&
+       !vp870_read_buffer(ctx, info->indirect, info->indirect_offset,
+                          sizeof(ctx->grid.num_groups), groups))
+      return;
 
    /* Indirect counts beyond the limit are undefined, and must not hang. */
    for (unsigned i = 0; i < 3; i++) {

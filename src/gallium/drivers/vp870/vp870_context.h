@@ -231,6 +231,10 @@ void vp870_emit_framebuffer(struct vp870_context *ctx,
 void vp870_surfaces_written(struct vp870_context *ctx,
                             struct vp870_batch *batch, unsigned surfaces);
 
+/* vp870_transfer.c. Returns false if the range is not inside the buffer. */
+bool vp870_read_buffer(struct vp870_context *ctx, struct pipe_resource *buffer,
+                       uint64_t offset, uint32_t size, void *data);
+
 /* vp870_xfb.c */
 uint64_t vp870_emit_xfb(struct vp870_context *ctx, struct vp870_batch *batch);
 unsigned vp870_xfb_vertex_count(struct vp870_context *ctx,

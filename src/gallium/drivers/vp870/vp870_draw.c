@@ -5,7 +5,6 @@
 
 /* Draws: brings the derived state up to date and writes the packets. */
 
-#include "util/u_draw.h"
 #include "util/u_prim.h"
 #include "vp870_context.h"
 
@@ -290,16 +289,36 @@ draw_indirect(struct vp870_context *ctx, const struct pipe_draw_info *info,
       return;
    }
 
-   unsigned count = 0;
-   struct u_indirect_params *draws =
-      util_draw_indirect_read(&ctx->base, info, indirect, &count);
+   uint32_t count = UINT32_MAX;
 
-   for (unsigned i = 0; draws && i < count; i++) {
-      if (draws[i].info.instance_count)
-         draw_range(ctx, &draws[i].info, first_draw_id + i, &draws[i].draw);
+   if (indirect->indirect_draw_count &&
+       !vp870_read_buffer(ctx, indirect->indirect_draw_count,
+                          indirect->indirect_draw_count_offset, sizeof(count),
+                          &count))
+      return;
+
+   const bool is_indexed = info->index_size;
+   struct pipe_draw_info draw = *info;
+
+   for (unsigned i = 0; i < MIN2(count, indirect->draw_count); i++) {
+      /* Count, instances, start, for indices a bias, and the base instance. */
+      uint32_t words[5];
+
+      if (!vp870_read_buffer(ctx, indirect->buffer,
+                             indirect->offset + (uint64_t)i * indirect->stride,
+                             (4 + is_indexed) * sizeof(words[0]), words))
+         return;
+
+      const struct pipe_draw_start_count_bias range = {
+         .count = words[0],
+         .start = words[2],
+         .index_bias = (int32_t)words[3]};
+
+      draw.instance_count = words[1];
+      draw.start_instance = words[3 + is_indexed];
+      if (draw.instance_count)
+         draw_range(ctx, &draw, first_draw_id + i, &range);
    }
-
-   free(draws);
 }
 
 static void

@@ -141,6 +141,20 @@ unmap_resource(struct pipe_context *pctx, struct pipe_transfer *transfer)
    free(transfer);
 }
 
+bool
+vp870_read_buffer(struct vp870_context *ctx, struct pipe_resource *buffer,
+                  uint64_t offset, uint32_t size, void *data)
+{
+   if (!buffer || offset + size > buffer->width0)
+      return false;
+
+   const struct vp870_memory *memory = vp870_resource_memory(buffer);
+
+   vp870_wait_for(ctx, &memory->object.writes);
+   memcpy(data, memory->data + offset, size);
+   return true;
+}
+
 static void
 invalidate_resource(struct pipe_context *pctx, struct pipe_resource *resource)
 {

@@ -127,7 +127,9 @@ select_pair(struct vp870_builder *b, nir_op op, struct pair x, struct pair y,
       *r = D2(DADD, x, negate(b, D1(DFLOOR, x)));
       return true;
    case nir_op_fmod:
-      *r = D1(DFLOOR, D2(DDIV, x, y));
+   case nir_op_frem:
+      *r = D2(DDIV, x, y);
+      *r = op == nir_op_fmod ? D1(DFLOOR, *r) : D1(DTRUNC, *r);
       *r = D2(DADD, x, negate(b, D2(DMUL, y, *r)));
       return true;
    case nir_op_flrp:
