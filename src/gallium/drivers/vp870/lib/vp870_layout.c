@@ -49,9 +49,7 @@ vp870_layout_init(struct vp870_layout *layout,
          util_format_get_stride(templ->format, u_minify(templ->width0, level));
       unsigned rows = util_format_get_nblocksy(templ->format,
                                                u_minify(templ->height0, level));
-      unsigned layers = templ->target == PIPE_TEXTURE_3D
-                           ? u_minify(templ->depth0, level)
-                           : MAX2(templ->array_size, 1);
+      unsigned layers = vp870_num_layers(templ, level);
 
       row = level == 0 && row_stride ? row_stride : pad_stride(row);
 

@@ -8,6 +8,7 @@
 #pragma once
 
 #include "pipe/p_state.h"
+#include "util/u_math.h"
 
 #define VP870_MAX_LEVELS 15
 
@@ -24,6 +25,14 @@ struct vp870_layout {
    uint32_t sample_stride;
    uint32_t size;
 };
+
+static inline unsigned
+vp870_num_layers(const struct pipe_resource *resource, unsigned level)
+{
+   return resource->target == PIPE_TEXTURE_3D
+             ? u_minify(resource->depth0, level)
+             : MAX2(resource->array_size, 1);
+}
 
 /* A row_stride of 0 leaves the choice here. Returns false if the resource is
  * too large for a descriptor.

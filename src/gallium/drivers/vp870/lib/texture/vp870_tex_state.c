@@ -8,7 +8,7 @@
 #include "lib/texture/vp870_tex_state.h"
 
 #include "lib/vp870_nir_format.h"
-#include "util/u_inlines.h"
+#include "util/u_math.h"
 
 static_assert(sizeof(struct vp870_texture_uniforms) ==
                  VP870_TEXTURE_UNIFORM_WORDS * sizeof(uint32_t),
@@ -70,7 +70,7 @@ place_levels(struct vp870_view *view, const struct pipe_sampler_view *templ,
    const bool is_3d = resource->target == PIPE_TEXTURE_3D;
    const unsigned last = MIN2(templ->u.tex.last_level, resource->last_level);
    const unsigned first = MIN2(templ->u.tex.first_level, last);
-   const unsigned all_layers = util_num_layers(resource, first);
+   const unsigned all_layers = vp870_num_layers(resource, first);
    const unsigned first_layer =
       templ->target == PIPE_TEXTURE_3D
          ? 0
@@ -300,7 +300,7 @@ vp870_image_init(struct vp870_image *image, const struct pipe_image_view *templ,
       const unsigned level = templ->u.tex.level;
       const unsigned first = templ->u.tex.first_layer;
       const unsigned end =
-         MIN2(templ->u.tex.last_layer + 1u, util_num_layers(resource, level));
+         MIN2(templ->u.tex.last_layer + 1u, vp870_num_layers(resource, level));
 
       if (level > resource->last_level || first >= end)
          return;
