@@ -1,6 +1,6 @@
 # Copyright 2026 The vp870 authors
 # SPDX-License-Identifier: MIT
-"""What the tests of the tools share: a scratch directory, and running things."""
+"""What the tools' tests share: a scratch directory, and running things."""
 
 import os
 import struct

@@ -33,7 +33,7 @@ SANITIZE = ['-O1', '-g', '-fsanitize=fuzzer,address,undefined',
 def build(target: str, directory: Path) -> Path:
     clang = require('clang-19', 'clang-19 libclang-rt-19-dev')
     wanted = f'vp870/tools/fuzz/{target}|{SOURCES[target]}'
-    objects = []
+    objects: list[Path] = []
     for entry in json.loads((BUILD / 'compile_commands.json').read_text()):
         if not re.search(wanted, entry['file']):
             continue

@@ -21,7 +21,8 @@ VISITOR = """<script>
    const pixel = (x, y) =>
       [...canvas.getContext("2d").getImageData(x, y, 1, 1).data].slice(0, 3);
    const hover = (x, y) => {
-      const box = canvas.getBoundingClientRect(), scale = box.width / canvas.width;
+      const box = canvas.getBoundingClientRect();
+      const scale = box.width / canvas.width;
       canvas.dispatchEvent(new PointerEvent("pointermove", {
          clientX: box.left + (x + 0.5) * scale,
          clientY: box.top + (y + 0.5) * scale}));
@@ -110,8 +111,9 @@ class DebuggingPage(ToolCase):
             self.assertRegex(text, f'^{loosely(shown)}$', command)
 
         x, y = map(int, re.findall(r'--pixel (\d+),(\d+)', sessions)[0])
-        self.assertEqual(self.picture('replayed.png'), self.picture('wrong.png'))
-        self.assertEqual(self.picture('wrong.png')[y][3 * x:3 * x + 3], bytes(3))
+        wrong = self.picture('wrong.png')
+        self.assertEqual(self.picture('replayed.png'), wrong)
+        self.assertEqual(wrong[y][3 * x:3 * x + 3], bytes(3))
         self.assertGreater(self.picture('right.png')[y][3 * x], 50)
 
 

@@ -51,7 +51,8 @@ class Frames(ToolCase):
         capture = self.capture_scene()
         near, = re.findall(r'draw (\d+): triangles, 6 vertices \[near\]',
                            self.output(REPLAY, capture, '--list'))
-        for draw, colour in ((int(near) - 1, [0, 0, 153]), (near, [10, 20, 30])):
+        for draw, colour in ((int(near) - 1, [0, 0, 153]),
+                             (near, [10, 20, 30])):
             self.output(REPLAY, capture, '--stop-after', draw, '-o', 'out.png')
             self.assertEqual(self.picture('out.png')[0][:3], bytes(colour))
 
@@ -114,7 +115,8 @@ class Pixel(ToolCase):
                 'cull': 'rejected by face culling',
                 'scissor': 'rejected by the scissor test',
                 'discard': 'discarded by the shader',
-                'NaN': r'first NaN .*fragment.*\n.* fsqrt .* is -15\.5'}.items():
+                'NaN': r'first NaN .*fragment.*\n.* fsqrt .* is -15\.5',
+        }.items():
             with self.subTest(label):
                 self.assertRegex(history[label], fate)
                 self.assertEqual(re.findall(r'primitive \d.*', history[label]),
@@ -198,10 +200,10 @@ class BadInput(ToolCase):
         self.refuses('outside the picture', REPLAY, good, '--pixel', '64,0')
         self.refuses('has only', REPLAY, good, '-s', 9999, '-o', 'x')
         self.refuses('cannot write', REPLAY, good, '-o', 'no/such.png')
-        for options in ([], ['--pixel', '1'], ['--pixel', '1,-1'], ['-l', '-d'],
-                        ['--trace', '-l'], ['-c', 'interp'], ['-e', 'neon'],
-                        ['-f', '0', '-l'], ['-l', '-o', 'x'], ['--report']):
-            self.refuses('--help', REPLAY, good, *options, status=2)
+        for options in ('', '--pixel 1', '--pixel 1,-1', '-l -d', '--trace -l',
+                        '-c interp', '-e neon', '-f 0 -l', '-l -o x',
+                        '--report'):
+            self.refuses('--help', REPLAY, good, *options.split(), status=2)
 
 
 if __name__ == '__main__':

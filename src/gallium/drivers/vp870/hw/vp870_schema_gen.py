@@ -51,7 +51,8 @@ def field(owner: str, declaration: str, body: str) -> str:
     if not match:
         sys.exit(f"vp870_{owner}: cannot read {declaration.strip()!r}")
     c_type, name = match[1], match[2]
-    parts = [identity(name), f".offset = offsetof(struct vp870_{owner}, {name})",
+    parts = [identity(name),
+             f".offset = offsetof(struct vp870_{owner}, {name})",
              f".size = sizeof(((struct vp870_{owner} *)0)->{name})",
              f".element_size = sizeof({c_type})"]
 

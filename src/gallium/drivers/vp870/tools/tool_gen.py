@@ -40,8 +40,8 @@ def help_source(path: Path) -> str:
 
 
 def roff(text: str) -> str:
-    escapes = {"\\": r"\e", "-": r"\-", "'": r"\(aq"}
-    return r"\&" + text.strip().translate(str.maketrans(escapes))
+    escapes = {ord("\\"): r"\e", ord("-"): r"\-", ord("'"): r"\(aq"}
+    return r"\&" + text.strip().translate(escapes)
 
 
 def man_line(title: str, line: str) -> str:

@@ -168,8 +168,8 @@ output_of(char **command)
 
    char *text = NULL;
 
-   rewind(output);
-   if (getdelim(&text, &(size_t){0}, '\0', output) < 0)
+   if (fseek(output, 0, SEEK_SET) ||
+       getdelim(&text, &(size_t){0}, '\0', output) < 0)
       tool_fail("%s printed nothing", command[0]);
 
    posix_spawn_file_actions_destroy(&actions);

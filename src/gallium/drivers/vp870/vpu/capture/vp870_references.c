@@ -42,7 +42,7 @@ surface_reference(struct vp870_surface *surface,
       .size = span(samples, surface->sample_stride) +
               span(layers, surface->layer_stride) + rows +
               span(width + 1, surface->pixel_bytes),
-      .is_written = strcmp(name, "src") && strcmp(name, "picture"),
+      .is_written = strcmp(name, "src") != 0 && strcmp(name, "picture") != 0,
    };
 }
 
