@@ -10,6 +10,8 @@
 /* Vertices are fetched this many entries before they are needed. */
 #define PREFETCH_ENTRIES 8
 
+#define PREFETCH_UNIFORM_BYTES 512
+
 /* Sets of vpu_quads_of() masks. Packing a quad takes about as long as running
  * a short program, so it pays less for one.
  */
@@ -17,11 +19,19 @@
 #define THREE_OR_MORE_QUADS 0xe880
 #define SHORT_PROGRAM_WORDS 200
 
-static unsigned
-dense_blocks(const struct vp870_draw_state *state)
+static ALWAYS_INLINE void
+prefetch(const void *memory, size_t size)
 {
-   const struct vp870_binary *binary = vp870_program_binary(
-      vp870_pointer(vpu_stage(state, VP870_STAGE_FRAGMENT)->program));
+   for (size_t i = 0; i < size; i += VPU_CACHE_LINE)
+      __builtin_prefetch((const char *)memory + i);
+   __builtin_prefetch((const char *)memory + size - 1);
+}
+
+static unsigned
+dense_blocks(const struct vp870_stage_state *stage)
+{
+   const struct vp870_binary *binary =
+      vp870_program_binary(vp870_pointer(stage->program));
 
    return binary->num_words < SHORT_PROGRAM_WORDS ? TWO_OR_MORE_QUADS
                                                   : THREE_OR_MORE_QUADS;
@@ -61,6 +71,14 @@ begin_draw(struct vpu_raster *r, const struct vp870_draw_state *state)
    const struct vp870_raster_state *raster = vp870_pointer(state->raster);
    const struct vp870_linkage *linkage = vp870_pointer(state->linkage);
    bool is_multisampled = vpu_is_multisampled(r->tile.framebuffer, raster);
+   const struct vp870_stage_state *stage =
+      vpu_stage(state, VP870_STAGE_FRAGMENT);
+
+   prefetch(vp870_pointer(stage->uniforms.base),
+            MIN2(stage->uniforms.size, PREFETCH_UNIFORM_BYTES));
+   prefetch(vp870_pointer(stage->constants.base),
+            MIN2(stage->constants.size, PREFETCH_UNIFORM_BYTES));
+   __builtin_prefetch(vp870_pointer(stage->descriptors));
 
    end_draw(r);
    r->draw = (struct vpu_raster_draw){
@@ -71,7 +89,7 @@ begin_draw(struct vpu_raster *r, const struct vp870_draw_state *state)
       .primitive_bytes = vpu_primitive_bytes(linkage),
       .line_half_width = vpu_line_half_width(raster),
       .is_multisampled = is_multisampled,
-      .dense_blocks = dense_blocks(state),
+      .dense_blocks = dense_blocks(stage),
       .profile.start = vpu_timer_start(state->profile),
       .depth_sign =
          depth_sign(&r->tile, state->fragment_flags, is_multisampled),
@@ -288,8 +306,7 @@ find_runs(struct vpu_run *runs, const struct vpu_scene *scene, unsigned column,
 
       *runs =
          (struct vpu_run){bins->entries + cell[0], bins->entries + cell[1]};
-      __builtin_prefetch(runs->begin);
-      __builtin_prefetch(runs->begin + 2);
+      prefetch(runs->begin, PREFETCH_ENTRIES * sizeof(*runs->begin));
       runs += cell[0] != cell[1];
    }
 
@@ -302,7 +319,26 @@ find_runs(struct vpu_run *runs, const struct vpu_scene *scene, unsigned column,
 struct scout {
    const struct vpu_entry *entry;
    const struct vpu_run *run, *end;
+   const struct vpu_mesh *mesh;
 };
+
+/* The state of the mesh before has arrived by now, and leads to more. */
+static void
+scout_mesh(struct scout *scout, const struct vpu_mesh *mesh)
+{
+   if (scout->mesh) {
+      const struct vp870_draw_state *state = scout->mesh->state;
+
+      prefetch(vpu_stage(state, VP870_STAGE_FRAGMENT),
+               sizeof(struct vp870_stage_state));
+      prefetch(vp870_pointer(state->raster), sizeof(struct vp870_raster_state));
+      __builtin_prefetch(vp870_pointer(state->linkage));
+   }
+
+   scout->mesh = mesh;
+   prefetch(mesh->state, sizeof(*mesh->state));
+   prefetch(mesh->viewport, sizeof(*mesh->viewport));
+}
 
 static ALWAYS_INLINE void
 scout_ahead(struct scout *scout)
@@ -314,15 +350,19 @@ scout_ahead(struct scout *scout)
    }
 
    const struct vpu_entry *entry = scout->entry++;
-   __builtin_prefetch(entry + 6);
+   __builtin_prefetch(entry + 2 * PREFETCH_ENTRIES);
+   if (scout->run->end - entry > PREFETCH_ENTRIES)
+      __builtin_prefetch(entry[PREFETCH_ENTRIES].mesh);
 
    if (unlikely(entry->is_shaped || entry->kind == VPU_CLEAR)) {
-      for (size_t i = 0; i < sizeof(struct vpu_shape); i += VPU_CACHE_LINE)
-         __builtin_prefetch((const char *)entry->shape + i);
+      prefetch(entry->shape, sizeof(*entry->shape));
       return;
    }
 
    const struct vpu_mesh *mesh = entry->mesh;
+   if (unlikely(mesh != scout->mesh))
+      scout_mesh(scout, mesh);
+
    VPU_UNROLL
    for (unsigned k = 0; k < 3; k++) {
       if (VPU_POINT + k > entry->kind)
