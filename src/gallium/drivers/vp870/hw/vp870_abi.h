@@ -80,7 +80,10 @@ enum {
    VP870_TCS_NUM_V
 };
 
-enum { VP870_TCS_S_VERTICES_IN, VP870_TCS_NUM_S };
+enum {
+   VP870_TCS_S_VERTICES_IN,
+   VP870_TCS_NUM_S
+};
 
 enum {
    VP870_TES_V_PATCH, /* the offset of the patch in INPUT */
@@ -90,7 +93,10 @@ enum {
    VP870_TES_NUM_V
 };
 
-enum { VP870_TES_S_VERTICES_IN, VP870_TES_NUM_S };
+enum {
+   VP870_TES_S_VERTICES_IN,
+   VP870_TES_NUM_S
+};
 
 /* A geometry program has a lane for each invocation. The lane's area of OUTPUT
  * is a word with the number of vertices emitted, a control word for each of
@@ -129,7 +135,10 @@ enum {
  * come from different primitives, and never share a pixel. With per-sample
  * shading the wave runs once for each sample.
  */
-enum { VP870_FS_S_SAMPLE_ID, VP870_FS_NUM_S };
+enum {
+   VP870_FS_S_SAMPLE_ID,
+   VP870_FS_NUM_S
+};
 
 /* The value at (x, y) is fma(dy, y, fma(dx, x, c)). */
 struct vp870_plane {
