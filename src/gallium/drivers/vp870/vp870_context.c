@@ -95,11 +95,17 @@ vp870_out_of_memory(struct vp870_context *ctx)
       fprintf(stderr, "vp870: out of memory; the context is lost.\n");
 }
 
+/* A reset is reported once, as applications wait for the status to clear. */
 static enum pipe_reset_status
 get_device_reset_status(struct pipe_context *pctx)
 {
-   return p_atomic_read(&vp870_context(pctx)->fault) ? PIPE_GUILTY_CONTEXT_RESET
-                                                     : PIPE_NO_RESET;
+   struct vp870_context *ctx = vp870_context(pctx);
+
+   if (!p_atomic_read(&ctx->fault) || ctx->reset_reported)
+      return PIPE_NO_RESET;
+
+   ctx->reset_reported = true;
+   return PIPE_GUILTY_CONTEXT_RESET;
 }
 
 void

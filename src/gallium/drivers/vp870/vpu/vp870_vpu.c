@@ -179,7 +179,7 @@ vp870_vpu_program_destroy(struct vp870_vpu *vpu, vp870_program_handle program)
 static uint64_t
 refuse_submission(struct vp870_vpu *vpu, uint32_t *fault)
 {
-   vpu_raise(fault, VP870_FAULT_OUT_OF_MEMORY);
+   vpu_out_of_memory(fault);
    vp870_vpu_wait(vpu, UINT64_MAX, OS_TIMEOUT_INFINITE);
    return vp870_vpu_completed(vpu);
 }

@@ -43,6 +43,14 @@ keep_going(struct vp870_frame *frame)
    return !vpu_has_faulted(worker);
 }
 
+void
+vpu_out_of_memory(uint32_t *fault)
+{
+   if (vpu_raise(fault, VP870_FAULT_OUT_OF_MEMORY))
+      fprintf(stderr,
+              "vp870: the VPU ran out of memory, and dropped its work\n");
+}
+
 struct vpu_worker *
 vpu_worker_create(struct vpu_environment *environment, unsigned index)
 {

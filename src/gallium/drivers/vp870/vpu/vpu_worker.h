@@ -64,12 +64,15 @@ vpu_has_faulted(const struct vpu_worker *worker)
    return p_atomic_read(worker->fault) != VP870_FAULT_NONE;
 }
 
+/* Raises that fault, and says so if it is the first. */
+void vpu_out_of_memory(uint32_t *fault);
+
 /* Passes on the result of an allocation, and raises a fault if it failed. */
 static inline void *
 vpu_allocated(struct vpu_worker *worker, void *memory)
 {
    if (unlikely(!memory))
-      vpu_raise(worker->fault, VP870_FAULT_OUT_OF_MEMORY);
+      vpu_out_of_memory(worker->fault);
    return memory;
 }
 

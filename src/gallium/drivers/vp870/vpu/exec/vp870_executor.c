@@ -112,9 +112,7 @@ vp870_executor_select(void)
    if (vp870_executor_available(wanted))
       return wanted;
 
-   fprintf(
-      stderr,
-      "vp870: executable memory is denied; using the slower interpreter\n");
+   fputs(VP870_JIT_DENIED_MESSAGE, stderr);
    return VP870_EXECUTOR_INTERP;
 }
 

@@ -134,6 +134,9 @@ void vp870_read_operand(const struct vp870_frame *frame,
 /* Whether the process may make executable memory. */
 bool vp870_jit_permitted(void);
 
+#define VP870_JIT_DENIED_MESSAGE                                               \
+   "vp870: executable memory is denied; using the slower interpreter\n"
+
 /* On failure the interpreter runs the program. */
 bool vp870_jit_compile(const struct vp870_program *program,
                        enum vp870_wave_shape shape,

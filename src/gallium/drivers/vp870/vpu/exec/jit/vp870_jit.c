@@ -5,6 +5,7 @@
 
 /* The JIT's passes in order, and the memory that their result runs from. */
 
+#include <errno.h>
 #include <inttypes.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -32,6 +33,9 @@ map_executable(const void *bytes, size_t size)
 
    memcpy(memory, bytes, size);
    if (mprotect(memory, size, PROT_READ | PROT_EXEC)) {
+      /* A process can enter its sandbox after it has opened the driver. */
+      if (errno != ENOMEM && p_atomic_xchg(&permitted, false))
+         fputs(VP870_JIT_DENIED_MESSAGE, stderr);
       munmap(memory, size);
       return NULL;
    }
@@ -68,7 +72,7 @@ bool
 vp870_jit_permitted(void)
 {
    util_call_once(&started, start);
-   return permitted;
+   return p_atomic_read(&permitted);
 }
 
 /* Names come from applications, and must not break the line. */
