@@ -20,6 +20,7 @@ files_vp870 = files(
   'vp870_format.c',
   'vp870_fragment_state.c',
   'vp870_framebuffer.c',
+  'vp870_import.c',
   'vp870_memory.c',
   'vp870_notes.c',
   'vp870_query.c',

@@ -5,10 +5,13 @@
 
 /* The features and limits that the driver advertises. */
 
+#include "drm-uapi/drm.h"
 #include "lib/vp870_texture.h"
 #include "util/os_misc.h"
 #include "util/u_screen.h"
 #include "vp870_screen.h"
+
+#include "frontend/sw_winsys.h"
 
 #define MAX_GROUP_INVOCATIONS 1024
 
@@ -278,6 +281,12 @@ vp870_screen_init_caps(struct vp870_screen *screen)
    caps->endianness = PIPE_ENDIAN_NATIVE;
    caps->robust_buffer_access_behavior = true;
    caps->invalidate_buffer = true;
+   caps->resource_from_user_memory = true;
+   caps->memobj = true;
+
+   /* Exporting takes a KMS device, and the defaults have asked ours. */
+   if (!screen->winsys->get_fd)
+      caps->dmabuf = DRM_PRIME_CAP_IMPORT;
    if (os_get_total_physical_memory(&memory_bytes))
       caps->video_memory = memory_bytes >> 20;
 

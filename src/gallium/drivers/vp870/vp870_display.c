@@ -7,9 +7,15 @@
 
 #include "vp870_inspect.h"
 
+#include "drm-uapi/drm_fourcc.h"
 #include "frontend/sw_winsys.h"
 
 #define ROW_ALIGNMENT 64
+
+/* These hold the layout's spare bytes and the descriptor's padding. The window
+ * clips them away.
+ */
+#define SPARE_ROWS 2
 
 /* The target stays mapped for as long as a batch may use it. */
 struct display_memory {
@@ -59,7 +65,10 @@ wrap_target(struct pipe_screen *screen, const struct pipe_resource *templ,
       return NULL;
    }
 
-   memory->base.size = resource->layout.size;
+   memory->base.size =
+      MIN2(resource->layout.size,
+           (uint64_t)row_stride * (templ->height0 + SPARE_ROWS) -
+              VP870_DESCRIPTOR_PADDING);
    resource->memory = &memory->base;
    resource->display_target = target;
    resource->is_external = true;
@@ -73,12 +82,9 @@ vp870_display_target_create(struct pipe_screen *screen,
    struct sw_winsys *winsys = vp870_screen(screen)->winsys;
    unsigned row_stride = 0;
 
-   /* Two more rows hold the layout's spare bytes and the descriptor's padding.
-    * The window clips them away.
-    */
    struct sw_displaytarget *target = winsys->displaytarget_create(
-      winsys, templ->bind, templ->format, templ->width0, templ->height0 + 2,
-      ROW_ALIGNMENT, NULL, &row_stride);
+      winsys, templ->bind, templ->format, templ->width0,
+      templ->height0 + SPARE_ROWS, ROW_ALIGNMENT, NULL, &row_stride);
 
    return wrap_target(screen, templ, target, row_stride);
 }
@@ -91,6 +97,7 @@ resource_get_handle(struct pipe_screen *screen, struct pipe_context *pctx,
    struct sw_winsys *winsys = vp870_screen(screen)->winsys;
    struct sw_displaytarget *target = vp870_resource(presource)->display_target;
 
+   handle->modifier = DRM_FORMAT_MOD_LINEAR;
    return target && winsys->displaytarget_get_handle(winsys, target, handle);
 }
 

@@ -42,7 +42,7 @@ vp870_resource_destroy(struct pipe_screen *screen,
 static struct pipe_resource *
 resource_create(struct pipe_screen *screen, const struct pipe_resource *templ)
 {
-   if (templ->target != PIPE_BUFFER &&
+   if (vp870_is_single_image(templ) &&
        (templ->bind &
         (PIPE_BIND_DISPLAY_TARGET | PIPE_BIND_SCANOUT | PIPE_BIND_SHARED)))
       return vp870_display_target_create(screen, templ);

@@ -48,6 +48,14 @@ vp870_buffer_written(struct pipe_resource *buffer, uint32_t offset,
                   MIN2((uint64_t)offset + size, buffer->width0));
 }
 
+/* Whether a row stride is all it takes to describe the resource to others. */
+static inline bool
+vp870_is_single_image(const struct pipe_resource *templ)
+{
+   return templ->target != PIPE_BUFFER && templ->last_level == 0 &&
+          templ->nr_samples <= 1 && util_max_layer(templ, 0) == 0;
+}
+
 /* A resource with a layout and no memory yet. */
 struct vp870_resource *vp870_resource_alloc(struct pipe_screen *screen,
                                             const struct pipe_resource *templ,

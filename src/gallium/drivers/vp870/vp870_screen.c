@@ -128,6 +128,7 @@ vp870_create_screen(struct sw_winsys *winsys,
    vp870_screen_init_formats(screen);
    vp870_screen_init_resources(screen);
    vp870_screen_init_display(screen);
+   vp870_screen_init_imports(screen);
    vp870_screen_init_fences(screen);
    vp870_screen_init_counters(screen);
    vp870_screen_init_caps(screen);

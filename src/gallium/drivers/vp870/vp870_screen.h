@@ -41,6 +41,7 @@ void vp870_screen_init_caps(struct vp870_screen *screen);
 void vp870_screen_init_formats(struct vp870_screen *screen);
 void vp870_screen_init_resources(struct vp870_screen *screen);
 void vp870_screen_init_display(struct vp870_screen *screen);
+void vp870_screen_init_imports(struct vp870_screen *screen);
 void vp870_screen_init_fences(struct vp870_screen *screen);
 void vp870_screen_init_counters(struct vp870_screen *screen);
 
