@@ -7,6 +7,8 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
+import time
 from pathlib import Path
 from typing import Iterator
 
@@ -104,3 +106,26 @@ def x_display() -> Iterator[str]:
         yield server.display
     finally:
         server.stop()
+
+
+@contextlib.contextmanager
+def wayland_display() -> Iterator[str]:
+    """A private Weston that draws in memory, and allows screenshots."""
+    with tempfile.TemporaryDirectory() as runtime:
+        socket = Path(runtime, 'display')
+        config = Path(runtime, 'weston.ini')
+        config.write_text('[shell]\nstartup-animation=none\n')
+        with subprocess.Popen(
+                [require('weston', 'weston'), f'--config={config}', '--debug',
+                 '--backend=headless-backend.so', '--use-pixman',
+                 '--width=320', '--height=240',
+                 f'--socket={socket.name}'], stderr=subprocess.DEVNULL,
+                env={**os.environ, 'XDG_RUNTIME_DIR': runtime}) as weston:
+            try:
+                while not socket.exists():
+                    if weston.poll() is not None:
+                        sys.exit('Weston did not start')
+                    time.sleep(0.05)
+                yield str(socket)
+            finally:
+                weston.terminate()

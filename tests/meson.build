@@ -52,3 +52,5 @@ foreach samples : ['0', '2', '4', '8']
 endforeach
 
 subdir('tools')
+
+subdir('reliability')

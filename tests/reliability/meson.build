@@ -1,0 +1,123 @@
+# Copyright 2026 The vp870 authors
+# SPDX-License-Identifier: MIT
+
+# The tests of docs/reliability.md. Each runs as `PROGRAM TEST`.
+
+reliability_rig = static_library(
+  'reliability_rig',
+  files('cache_directory.c', 'rig.c'),
+  dependencies : dep_plain_gl,
+)
+
+reliability_tests = {
+  'cache' : ['damaged', 'read-only', 'full', 'other-executor'],
+  'growth' : ['programs', 'contexts', 'displays', 'frames'],
+  'hangs' : ['reset', 'unnoticed-reset', 'long-loop', 'long-dispatch'],
+  'host' : [
+    'float-mode',
+    'signals',
+    'small-stacks',
+    'mdwe',
+    'seccomp',
+    'late-seccomp',
+    'bad-settings',
+  ],
+  'imports' : ['dma-buf', 'bad-dma-buf', 'planes', 'memory-object', 'pinned'],
+  'limits' : [
+    'largest',
+    'one-past',
+    'samples',
+    'resources-without-memory',
+    'work-without-memory',
+    'large-draw',
+  ],
+  'process' : ['fork', 'fork-with-cache', 'exit'],
+  'threads' : [
+    'shared-objects',
+    'fence-between-contexts',
+    'thread-count',
+    'idle',
+    'no-threads',
+  ],
+  'wild' : [
+    'shader-indices',
+    'draw-ranges',
+    'stage-indices',
+    'positions',
+    'texture-coordinates',
+  ],
+}
+
+# What an executor has to uphold is tested on the interpreter as well.
+reliability_interpreted = ['hangs', 'wild']
+
+env_program = find_program('env')
+drm_headers = dependency('libdrm').partial_dependency(compile_args : true)
+
+foreach group, names : reliability_tests
+  program = executable(
+    group,
+    f'@group@.c',
+    link_with : reliability_rig,
+    dependencies : [dep_plain_gl, dependency('threads'), drm_headers],
+  )
+
+  foreach name : names
+    test(
+      f'reliability-@group@-@name@',
+      env_program,
+      args : [test_launcher, program, name],
+      timeout : 120,
+    )
+    if group in reliability_interpreted
+      test(
+        f'reliability-@group@-@name@-interp',
+        env_program,
+        args : ['VP870_EXECUTOR=interp', test_launcher, program, name],
+        timeout : 120,
+      )
+    endif
+  endforeach
+endforeach
+
+test(
+  'reliability-unload',
+  env_program,
+  args : [
+    test_launcher,
+    executable('unload', 'unload.c', dependencies : dependency('dl')),
+  ],
+)
+
+xdg_shell = []
+foreach kind, output : {
+  'client-header' : 'xdg-shell.h',
+  'private-code' : 'xdg-shell.c',
+}
+  xdg_shell += custom_target(
+    input : dependency('wayland-protocols').get_variable('pkgdatadir')
+            / 'stable/xdg-shell/xdg-shell.xml',
+    output : output,
+    command : [find_program('wayland-scanner'), kind, '@INPUT@', '@OUTPUT@'],
+  )
+endforeach
+
+executable(
+  'present',
+  ['present.c', xdg_shell],
+  link_with : reliability_rig,
+  dependencies : [
+    dep_plain_gl,
+    dependency('wayland-client'),
+    dependency('wayland-egl'),
+    dependency('x11'),
+  ],
+)
+
+test(
+  'reliability-present',
+  test_python,
+  args : ['-m', 'unittest', 'tests.reliability.test_present'],
+  env : test_environment,
+  timeout : 150,
+)
