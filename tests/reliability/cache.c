@@ -2,7 +2,8 @@
  * Copyright 2026 The vp870 authors
  * SPDX-License-Identifier: MIT
  *
- * A shader cache that is damaged, read-only, full or from another CPU.
+ * A shader cache that is damaged, read-only, full or from another CPU, and a
+ * program binary from an earlier build.
  */
 
 #include <signal.h>
@@ -13,6 +14,8 @@
 
 #include "cache_directory.h"
 #include "rig.h"
+
+#define MAX_BINARY_BYTES 65536
 
 static void
 draw(void)
@@ -126,7 +129,63 @@ test_other_executor(void)
    rig_in_child(draw_interpreted);
 }
 
+/* Makes the file that the next test loads. */
+static void
+save_binary(void)
+{
+   static char binary[MAX_BINARY_BYTES];
+   GLsizei size = 0;
+   GLenum format;
+
+   rig_open();
+   glGetProgramBinary(rig_pattern_program(1), sizeof(binary), &size, &format,
+                      binary);
+
+   FILE *file = rig_argument && size ? fopen(rig_argument, "wb") : NULL;
+
+   CHECK(file && fwrite(binary, size, 1, file) == 1 && !fclose(file));
+}
+
+static bool
+load_binary(const char *binary, size_t size)
+{
+   const GLuint program = glCreateProgram();
+   GLint format = 0, linked = GL_FALSE;
+
+   glGetIntegerv(GL_PROGRAM_BINARY_FORMATS, &format);
+   glProgramBinary(program, format, binary, (GLsizei)size);
+   glGetProgramiv(program, GL_LINK_STATUS, &linked);
+   if (linked)
+      glUseProgram(program);
+   return linked;
+}
+
+static void
+test_stored_binary(void)
+{
+   static char binary[MAX_BINARY_BYTES];
+   FILE *file = rig_argument ? fopen(rig_argument, "rb") : NULL;
+
+   CHECK(file);
+   const size_t size = fread(binary, 1, sizeof(binary), file);
+
+   fclose(file);
+   if (sizeof(void *) != 8)
+      exit(RIG_SKIP);
+
+   rig_open();
+   CHECK(size && load_binary(binary, size));
+   rig_canvas(RIG_SIZE, RIG_SIZE);
+   glDrawArrays(GL_TRIANGLES, 0, 3);
+   rig_check_pattern(1, RIG_SIZE, RIG_SIZE);
+
+   binary[size / 2] ^= 1;
+   CHECK(!load_binary(binary, size));
+}
+
 const struct rig_test rig_tests[] = {
+   {"save-binary", save_binary},
+   {"stored-binary", test_stored_binary},
    {"damaged", test_damaged},
    {"read-only", test_read_only},
    {"full", test_full},

@@ -54,6 +54,7 @@ reliability_interpreted = ['hangs', 'wild']
 env_program = find_program('env')
 drm_headers = dependency('libdrm').partial_dependency(compile_args : true)
 
+reliability_programs = {}
 foreach group, names : reliability_tests
   program = executable(
     group,
@@ -61,6 +62,7 @@ foreach group, names : reliability_tests
     link_with : reliability_rig,
     dependencies : [dep_plain_gl, dependency('threads'), drm_headers],
   )
+  reliability_programs += {group : program}
 
   foreach name : names
     test(
@@ -79,6 +81,17 @@ foreach group, names : reliability_tests
     endif
   endforeach
 endforeach
+
+test(
+  'reliability-cache-stored-binary',
+  env_program,
+  args : [
+    test_launcher,
+    reliability_programs['cache'],
+    'stored-binary',
+    files('pattern.program'),
+  ],
+)
 
 test(
   'reliability-unload',

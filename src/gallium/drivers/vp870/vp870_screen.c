@@ -13,6 +13,12 @@
 
 #include "frontend/sw_winsys.h"
 
+/* With Mesa's version, this names program binaries and the disk cache. Both
+ * hold NIR from before our compiler, so they outlive a release. Raise it when
+ * the NIR options, the caps or a patch to Mesa change what that NIR means.
+ */
+#define PROGRAM_FORMAT 1
+
 static const char *
 get_name(struct pipe_screen *pscreen)
 {
@@ -53,25 +59,6 @@ get_screen_fd(struct pipe_screen *pscreen)
    return winsys->get_fd ? winsys->get_fd(winsys) : -1;
 }
 
-static struct disk_cache *
-create_disk_cache(void)
-{
-#ifdef ENABLE_SHADER_CACHE
-   struct mesa_sha1 sha1;
-   unsigned char digest[SHA1_DIGEST_LENGTH];
-   char id[SHA1_DIGEST_STRING_LENGTH];
-
-   _mesa_sha1_init(&sha1);
-   if (!disk_cache_get_function_identifier(create_disk_cache, &sha1))
-      return NULL;
-   _mesa_sha1_final(&sha1, digest);
-   _mesa_sha1_format(id, digest);
-   return disk_cache_create("vp870", id, 0);
-#else
-   return NULL;
-#endif
-}
-
 static void
 destroy_screen(struct pipe_screen *pscreen)
 {
@@ -106,7 +93,8 @@ vp870_create_screen(struct sw_winsys *winsys,
    glsl_type_singleton_init_or_ref();
    simple_mtx_init(&screen->parts_lock, mtx_plain);
    screen->winsys = winsys;
-   screen->disk_cache = create_disk_cache();
+   screen->disk_cache =
+      disk_cache_create("vp870", PACKAGE_VERSION, PROGRAM_FORMAT);
    snprintf(screen->name, sizeof(screen->name), "vp870 (%s)",
             vp870_vpu_executor_name(screen->vpu));
 
