@@ -10,7 +10,8 @@
 
 #include "rig.h"
 
-#define HEAP_SLACK    (64 * (size_t)1024)
+/* What malloc() keeps in its per-thread caches counts as used. */
+#define HEAP_SLACK    (192 * (size_t)1024)
 #define MAPPING_SLACK 2
 
 struct footprint {

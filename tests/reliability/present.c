@@ -18,7 +18,8 @@
 
 #define RGB 0xffffffu
 
-/* Patterns from here on have full alpha, which screenshots need. */
+/* Patterns from here on have full alpha. Weston's screenshots need that, and
+ * a surface that stores it. */
 #define OPAQUE_SEED 0xff00
 
 /* Larger and smaller by less and by more than a display target's spare rows. */
@@ -31,21 +32,26 @@ static EGLConfig config;
 static EGLSurface surface;
 
 static void
-open_display(EGLenum platform, void *native)
+open_display(EGLenum platform, void *native, EGLint pixel_bits)
 {
-   const EGLint wanted[] = {EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_RED_SIZE,
-                            8, EGL_NONE};
+   const EGLint wanted[] = {EGL_RENDERABLE_TYPE,
+                            EGL_OPENGL_BIT,
+                            EGL_ALPHA_SIZE,
+                            pixel_bits - 24,
+                            EGL_RED_SIZE,
+                            8,
+                            EGL_NONE};
    EGLConfig configs[512];
    EGLint count = 0, bits = 0;
 
    display = eglGetPlatformDisplay(platform, native, NULL);
    CHECK(eglInitialize(display, NULL, NULL) && eglBindAPI(EGL_OPENGL_API));
    eglChooseConfig(display, wanted, configs, APP_COUNT(configs), &count);
-   for (int i = 0; i < count && bits != 24; i++) {
+   for (int i = 0; i < count && bits != pixel_bits; i++) {
       config = configs[i];
       eglGetConfigAttrib(display, config, EGL_BUFFER_SIZE, &bits);
    }
-   CHECK(bits == 24);
+   CHECK(bits == pixel_bits);
 }
 
 static void
@@ -87,7 +93,7 @@ test_x11(void)
       XCreateSimpleWindow(x11, DefaultRootWindow(x11), 0, 0, 10, 10, 0, 0, 0);
 
    XMapWindow(x11, window);
-   open_display(EGL_PLATFORM_X11_KHR, x11);
+   open_display(EGL_PLATFORM_X11_KHR, x11, 24);
    open_surface(&window);
 
    for (unsigned i = 0; i < APP_COUNT(sizes); i++) {
@@ -207,7 +213,7 @@ test_wayland(void)
    while (!is_configured)
       CHECK(wl_display_dispatch(wayland) >= 0);
 
-   open_display(EGL_PLATFORM_WAYLAND_KHR, wayland);
+   open_display(EGL_PLATFORM_WAYLAND_KHR, wayland, 32);
    open_surface(window);
 
    for (unsigned i = 0; i < APP_COUNT(sizes); i++) {

@@ -91,13 +91,12 @@ static const char *const accesses[] = {
    "r = texelFetch(layers[0], ivec3(0, i, i), i).x;",
    "r = texelFetch(layers[i], ivec3(0), 0).x;",
    "r = textureGatherOffset(layers[0], vec3(intBitsToFloat(i)), ivec2(i)).x;",
-   "r = imageLoad(images[0], ivec3(0, i, 0)).x;"
-   "imageStore(images[0], ivec3(i, 0, 0), uvec4(1));"
-   "imageStore(images[0], ivec3(0, 0, i), uvec4(1));",
+   "r = imageLoad(images[0], ivec3(0, i, 0)).x;",
+   "r = 0u; imageStore(images[0], ivec3(i, 0, 0), uvec4(1));",
+   "r = 0u; imageStore(images[0], ivec3(0, 0, i), uvec4(1));",
    "r = imageAtomicAdd(images[i], ivec3(0), 1u);",
    "uint a[4] = uint[](1u, 2u, 3u, 4u); a[i] = 5u; r = a[i + 1];",
-   "uint a[300]; for (int j = 0; j < 300; j++) a[j] = 1u;"
-   "a[i] = 5u; r = a[i + 1];",
+   "uint a[300]; for (int j = 0; j < 300; j++) a[j] = 1u; a[i]++; r = a[i + 1];",
    "group[i] = 1u; barrier(); r = atomicAdd(group[i + 1], 1u) & 1u;",
    "mat4 m = mat4(i); m[i][i] = 2.0; r = uint(m[i + 1][i] == 3.0);",
    "r = uint(i / (i + 1)) + uint(i % (i + 1)) + uint(int(0x80000000) / i);",
