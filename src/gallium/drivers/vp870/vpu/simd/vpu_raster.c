@@ -24,7 +24,8 @@ prefetch(const void *memory, size_t size)
 {
    for (size_t i = 0; i < size; i += VPU_CACHE_LINE)
       __builtin_prefetch((const char *)memory + i);
-   __builtin_prefetch((const char *)memory + size - 1);
+   if (size)
+      __builtin_prefetch((const char *)memory + size - 1);
 }
 
 static unsigned

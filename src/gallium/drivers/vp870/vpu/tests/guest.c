@@ -15,6 +15,12 @@
 #include "vpu/tests/rig.h"
 #include "vpu/vpu_options.h"
 
+#ifdef __SANITIZE_THREAD__
+#define HAS_THREAD_SANITIZER true
+#else
+#define HAS_THREAD_SANITIZER false
+#endif
+
 static const char endless_program[] = ".stage fragment\nloop\nendloop\n";
 
 static void
@@ -242,7 +248,10 @@ main(void)
       test_flush_needs_no_wait();
       rig_for_each_executor(test_rounding_mode_is_kept);
       rig_for_each_executor(test_hang_spares_other_work);
-      test_fork_and_exit();
+
+      /* The thread sanitizer cannot follow a child that starts threads. */
+      if (!HAS_THREAD_SANITIZER)
+         test_fork_and_exit();
    }
 
    test_thread_option();
