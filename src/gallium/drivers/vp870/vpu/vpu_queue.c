@@ -60,8 +60,14 @@ vpu_queue_init(struct vpu_queue *queue)
 void
 vpu_queue_finish(struct vpu_queue *queue)
 {
-   list_for_each_entry_safe (struct vpu_job, job, &queue->spare_jobs, link)
+   while (!list_is_empty(&queue->spare_jobs)) {
+      struct vpu_job *job =
+         list_first_entry(&queue->spare_jobs, struct vpu_job, link);
+
+      list_del(&job->link);
       align_free(job);
+   }
+
    vpu_order_finish(&queue->order);
 }
 
