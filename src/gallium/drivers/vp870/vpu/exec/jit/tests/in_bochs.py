@@ -125,9 +125,11 @@ def main() -> int:
             memory.data + bytes(-len(memory.data) % CYLINDER))
         (directory / "bochsrc").write_text(CONFIGURATION)
         (directory / "commands").write_text("continue\nquit\n")
+        # The guest's memory comes from malloc(), and has to start as zero.
+        environment = os.environ | {"TERM": "vt100", "MALLOC_PERTURB_": "0"}
         console = subprocess.run(
             ["bochs", "-q", "-f", "bochsrc", "-rc", "commands"],
-            cwd=directory, env=os.environ | {"TERM": "vt100"},
+            cwd=directory, env=environment,
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT, check=False).stdout
         output, exited, rest = console.split(b"\1", 1)[-1].partition(b"\0")
