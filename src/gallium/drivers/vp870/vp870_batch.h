@@ -25,7 +25,7 @@ struct vp870_context;
 /* Besides what it asks for, a reservation covers this many objects and bytes:
  * enough for the bindings, the packets and the fixed-size state of any draw.
  */
-#define VP870_RESERVED_OBJECTS 1024
+#define VP870_RESERVED_OBJECTS 1280
 #define VP870_RESERVED_BYTES   8192
 
 #define VP870_STATE_ALIGNMENT 16
