@@ -15,8 +15,10 @@ float level(int a, int b)
 void main()
 {
     gl_out[gl_InvocationID].gl_Position = gl_in[gl_InvocationID].gl_Position;
-    gl_TessLevelOuter[gl_InvocationID] =
-        level((gl_InvocationID + 1) % 3, (gl_InvocationID + 2) % 3);
-    if (gl_InvocationID == 0)
+    if (gl_InvocationID == 0) {
+        gl_TessLevelOuter[0] = level(1, 2);
+        gl_TessLevelOuter[1] = level(2, 0);
+        gl_TessLevelOuter[2] = level(0, 1);
         gl_TessLevelInner[0] = (level(0, 1) + level(1, 2) + level(2, 0)) / 3;
+    }
 }
