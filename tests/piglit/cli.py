@@ -217,7 +217,8 @@ def run_and_judge(tests: list[Test], lists: Expectations,
 
     against_peer = compare(results, store, options)
     if options.update:
-        lists.update(results, catalogue.load(catalogue.PROFILES))
+        # An earlier executor of this run may have rewritten the lists.
+        Expectations().update(results, catalogue.load(catalogue.PROFILES))
         lists = Expectations()
     return (against_peer if options.compare
             else check(results, lists, options.verbose))
