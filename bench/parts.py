@@ -119,12 +119,13 @@ def scaling(settings: Settings) -> Iterator[Row]:
             yield hold(f'{name} ({what})', small, large, settings.rounds)
 
 
-def glmark2_rates(settings: Settings, contender: Contender,
-                  display: str) -> dict[str, float]:
+def glmark2_rates(settings: Settings, contender: Contender, display: str,
+                  windowed: bool) -> dict[str, float]:
     """Frames a second for each scene that ran."""
+    target = [] if windowed else ['--off-screen', '--frame-end=finish']
     output = contender.run(
-        [drivers.require('glmark2', 'glmark2-x11'), '--off-screen',
-         '--frame-end=finish', '-s', '{}x{}'.format(*settings.size),
+        [drivers.require('glmark2', 'glmark2-x11'), *target,
+         '-s', '{}x{}'.format(*settings.size),
          '-b', f':duration={GLMARK2_STRETCH * settings.seconds}'],
         DISPLAY=display)
     contender.confirm(''.join(re.findall(r'GL_RENDERER: *(.*)', output)))
@@ -133,13 +134,13 @@ def glmark2_rates(settings: Settings, contender: Contender,
                 r'^(\[.*?): FPS: \d+ FrameTime: ([\d.]+) ms', output, re.M)}
 
 
-def glmark2(settings: Settings) -> Iterator[Row]:
+def glmark2(settings: Settings, windowed: bool = False) -> Iterator[Row]:
     """Glmark2's score is its mean frame rate, which the last row inverts."""
     try:
         with drivers.x_display() as display:
             ours, peer = (
                 glmark2_rates(settings, Contender(driver, settings.threads),
-                              display)
+                              display, windowed)
                 for driver in (settings.driver, 'llvmpipe'))
         if not peer or ours.keys() != peer.keys():
             raise Failed('the drivers did not run the same scenes: '
