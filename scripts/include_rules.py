@@ -23,6 +23,7 @@ ALLOWED = {
             r'compiler/shader_enums\.h'),
     'compiler': rf'{COMPILER}|pipe/p_(defines|state)\.h',
     'lib': rf'{COMPILER}|pipe/p_(defines|state)\.h',
+    'feedback': rf'{UTIL}|draw/|tgsi/',
     'driver': r'(?!vpu/|draw/|gallivm/)|vpu/vp870_vpu\.h',
     'frontend': (r'(?!vp870_(public|screen|context)|isa/|hw/|vpu/|lib/|main/|'
                  r'state_tracker/|compiler/|pipe/|gallium/|mesa/)'),
@@ -48,7 +49,8 @@ def part_of(path: Path) -> Optional[str]:
 def may_include(part: str, name: str) -> bool:
     if '..' in name.split('/'):
         return False
-    if part not in ('driver', 'bridge') and re.match(CONTEXT_HELPERS, name):
+    if (part not in ('driver', 'feedback', 'bridge')
+            and re.match(CONTEXT_HELPERS, name)):
         return False
     return bool(re.match(ALLOWED[part], name))
 

@@ -23,6 +23,19 @@ def series() -> list[Path]:
     return sorted(PATCHES.glob('*.patch'))
 
 
+def required_series() -> list[Path]:
+    """The patches that the driver needs. The rest serve the 2002 language."""
+    return [patch for patch in series() if patch.name < '0100']
+
+
+def changed_lines(patches: list[Path]) -> tuple[int, int]:
+    """How many lines the patches add, and how many they remove."""
+    # Inside a repository, git would skip paths outside the current directory.
+    rows = [line.split() for line in output(
+        ['git', 'apply', '--numstat', *patches], Path('/')).splitlines()]
+    return (sum(int(row[0]) for row in rows), sum(int(row[1]) for row in rows))
+
+
 def _files_under(directory: Path) -> set[Path]:
     return {path.relative_to(directory)
             for path in directory.rglob('*') if path.is_file()}

@@ -7,6 +7,7 @@ Patches numbered from 0100 serve the 2002 shading language, which upstream
 need not take. They go with that front end in a directory of their own."""
 
 import email.utils
+import functools
 import json
 import re
 import shutil
@@ -17,8 +18,11 @@ from typing import Optional
 
 import fetch
 import mesa_tree
-from project import (BUILD, DRIVER, FRONTEND, MAINTAINER, ROOT, SCRIPTS,
-                     announce, output, run_main)
+from project import (BUILD, CACHE, DRIVER, FRONTEND, MAINTAINER, MESA_NAME,
+                     ROOT, SCRIPTS, announce, locked, output, run_main,
+                     whole_directory)
+
+SERIES = BUILD / 'upstream'
 
 DRIVER_MESSAGE = """\
 vp870: add a driver for a virtual GPU that runs on the CPU
@@ -65,13 +69,33 @@ def write_documents(mesa: Path) -> None:
         {name for api in apis.values() for name in api['extensions'].split()}))
 
 
-def write_series(mesa: Path, destination: Path) -> None:
+def git_in(tree: Path, *arguments: object) -> str:
+    """Runs git as the project, whatever the user's own settings are."""
     name, address = email.utils.parseaddr(MAINTAINER)
+    return output(['git', '-c', f'user.name={name}', '-c', 'gc.auto=0',
+                   '-c', f'user.email={address}', *map(str, arguments)], tree,
+                  {'GIT_CONFIG_GLOBAL': '/dev/null'})
 
-    def git(*arguments: object) -> str:
-        return output(['git', '-c', f'user.name={name}', '-c', 'gc.auto=0',
-                       '-c', f'user.email={address}', *map(str, arguments)],
-                      mesa)
+
+def clone_pristine(tree: Path) -> None:
+    """Fills an empty directory with the release, as a commit tagged `mesa`."""
+    repository = CACHE / 'pristine' / f'{MESA_NAME}.git'
+    with locked(repository.parent):
+        if not repository.is_dir():
+            with whole_directory(repository) as partial, \
+                    tempfile.TemporaryDirectory() as source:
+                fetch.unpack_mesa(Path(source))
+                git = functools.partial(git_in, partial, '--git-dir=.',
+                                        f'--work-tree={source}')
+                git_in(partial, 'init', '--bare')
+                git('-c', 'core.compression=1', 'add', '--all', '--force')
+                git('commit', '--message', MESA_NAME)
+                git('tag', 'mesa')
+    git_in(tree, 'clone', repository, '.')
+
+
+def write_series(mesa: Path, destination: Path) -> None:
+    git = functools.partial(git_in, mesa)
 
     def commit(message: str, directory: Optional[Path] = None) -> None:
         if directory:
@@ -86,33 +110,31 @@ def write_series(mesa: Path, destination: Path) -> None:
         git('format-patch', '--no-signature', '-o', directory, 'exported')
         git('tag', '--force', 'exported')
 
-    git('init')
-    commit('Mesa')
     git('tag', 'exported')
-
-    patches = mesa_tree.series()
-    required = [patch for patch in patches if patch.name < '0100']
+    required = mesa_tree.required_series()
     commit(DRIVER_MESSAGE, DRIVER)
     git('am', *required)
     write_documents(mesa)
     commit('docs: describe vp870')
     export(destination)
 
-    if optional := patches[len(required):]:
+    if optional := mesa_tree.series()[len(required):]:
         commit('glsl-frontend: add the 2002 shading language', FRONTEND)
         git('am', *optional)
         export(destination / 'optional')
 
 
 def main() -> None:
-    destination = BUILD / 'upstream'
-    shutil.rmtree(destination, ignore_errors=True)
+    shutil.rmtree(SERIES, ignore_errors=True)
     with tempfile.TemporaryDirectory() as directory:
-        fetch.unpack_mesa(Path(directory))
-        write_series(Path(directory), destination)
+        clone_pristine(Path(directory))
+        write_series(Path(directory), SERIES)
     announce('Wrote the series')
-    for patch in sorted(destination.rglob('*.patch')):
+    for patch in sorted(SERIES.rglob('*.patch')):
         print(f'    {patch.relative_to(ROOT)}')
+    added, removed = mesa_tree.changed_lines(mesa_tree.required_series())
+    announce(f"Mesa's own code gains {added} lines and loses {removed}, "
+             'without the optional patch')
 
 
 if __name__ == '__main__':

@@ -55,6 +55,14 @@ class PatchSeries(unittest.TestCase):
                 mesa_tree.apply_series(self.tree, series)
         self.assertEqual((self.tree / 'a').read_text(), 'old\n')
 
+    def test_lines_are_counted_over_all_patches(self) -> None:
+        series = [self.patch('a', 'old', 'new'), self.patch('c', '', 'added')]
+        self.assertEqual(mesa_tree.changed_lines(series), (2, 1))
+
+    def test_mesa_gains_at_most_200_lines(self) -> None:
+        added, _ = mesa_tree.changed_lines(mesa_tree.required_series())
+        self.assertLessEqual(added, 200)
+
 
 class IncludeRules(unittest.TestCase):
     def test_each_boundary(self) -> None:
@@ -71,6 +79,8 @@ class IncludeRules(unittest.TestCase):
                 (DRIVER / 'x.c', 'pipe/p_context.h', True),
                 (DRIVER / 'x.c', 'vpu/exec/x.h', False),
                 (DRIVER / 'x.c', 'draw/draw_context.h', False),
+                (DRIVER / 'feedback/x.c', 'draw/draw_private.h', True),
+                (DRIVER / 'feedback/x.c', 'vpu/vp870_vpu.h', False),
                 (FRONTEND / 'x.c', 'main/context.h', False),
                 (FRONTEND / 'bridge/x.c', 'main/context.h', True)):
             with self.subTest(path=path, name=name):
