@@ -51,6 +51,17 @@ foreach samples : ['0', '2', '4', '8']
   )
 endforeach
 
+foreach name : ['multiview', 'large_point']
+  test(
+    'gl-' + name.replace('_', '-'),
+    find_program('env'),
+    args : [
+      test_launcher,
+      executable(name, f'gl/@name@.c', dependencies : dep_plain_gl),
+    ],
+  )
+endforeach
+
 subdir('tools')
 
 subdir('reliability')

@@ -216,6 +216,7 @@ init_geometry_caps(struct pipe_caps *caps)
    caps->vs_layer_viewport = true;
    caps->tes_layer_viewport = true;
    caps->vs_window_space_position = true;
+   caps->multiview = 2;
 
    caps->rasterizer_subpixel_bits = 8;
    caps->viewport_subpixel_bits = 8;

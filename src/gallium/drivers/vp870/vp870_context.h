@@ -27,6 +27,8 @@ enum vp870_dirty {
 
    /* The blocks in ctx->draw belong to an earlier batch. */
    VP870_DIRTY_BATCH = 1 << 9,
+
+   VP870_DIRTY_VIEW = 1 << 10,
 };
 
 enum vp870_stage_dirty {

@@ -220,8 +220,8 @@ emit_state(struct vp870_context *ctx, struct vp870_batch *batch)
 }
 
 static void
-draw_range(struct vp870_context *ctx, const struct pipe_draw_info *info,
-           unsigned draw_id, const struct pipe_draw_start_count_bias *range)
+draw_view(struct vp870_context *ctx, const struct pipe_draw_info *info,
+          unsigned draw_id, const struct pipe_draw_start_count_bias *range)
 {
    const bool has_user_indices = info->index_size && info->has_user_indices;
    const uint64_t index_bytes = (uint64_t)range->count * info->index_size;
@@ -271,6 +271,29 @@ draw_range(struct vp870_context *ctx, const struct pipe_draw_info *info,
                      OS_TIMEOUT_INFINITE);
    } else if (batch->work >= BATCH_WORK) {
       vp870_submit(ctx, VP870_SUBMIT_MORE_FOLLOWS);
+   }
+}
+
+static void
+set_view(struct vp870_context *ctx, unsigned view)
+{
+   if (ctx->draw.default_layer == view)
+      return;
+
+   ctx->draw.default_layer = view;
+   ctx->dirty |= VP870_DIRTY_VIEW;
+   for (unsigned i = 0; i < VP870_NUM_DRAW_STAGES; i++)
+      ctx->stages[i].dirty |= VP870_STAGE_DIRTY_UNIFORMS;
+}
+
+/* Each view of a multiview framebuffer is a draw of its own, to one layer. */
+static void
+draw_range(struct vp870_context *ctx, const struct pipe_draw_info *info,
+           unsigned draw_id, const struct pipe_draw_start_count_bias *range)
+{
+   u_foreach_bit (view, MAX2(ctx->framebuffer.viewmask, 1)) {
+      set_view(ctx, view);
+      draw_view(ctx, info, draw_id, range);
    }
 }
 

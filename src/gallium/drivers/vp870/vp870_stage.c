@@ -355,6 +355,9 @@ emit_uniforms(const struct emitter *e)
              stage->images[i].uniforms, sizeof(stage->images[i].uniforms));
    }
 
+   if (at->view_uniform < at->preamble_uniforms)
+      words[at->view_uniform] = e->ctx->draw.default_layer;
+
    stage->state.uniforms =
       (struct vp870_descriptor){.base = vp870_address(words), .size = size};
 }

@@ -208,8 +208,10 @@ place_resources(nir_shader *nir, struct vp870_shader_info *info)
    at->texture_uniforms = stage_uniform_words(nir->info.stage);
    at->image_uniforms =
       at->texture_uniforms + textures * VP870_TEXTURE_UNIFORM_WORDS;
+   at->view_uniform = at->image_uniforms + images * VP870_IMAGE_UNIFORM_WORDS;
    at->preamble_uniforms =
-      at->image_uniforms + images * VP870_IMAGE_UNIFORM_WORDS;
+      at->view_uniform +
+      BITSET_TEST(nir->info.system_values_read, SYSTEM_VALUE_VIEW_INDEX);
 }
 
 void

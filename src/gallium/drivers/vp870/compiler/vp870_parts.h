@@ -118,5 +118,6 @@ struct vp870_bindings {
 
    uint16_t texture_uniforms;
    uint16_t image_uniforms;
+   uint16_t view_uniform; /* has a word only if the view's index is read */
    uint16_t preamble_uniforms;
 };

@@ -61,6 +61,20 @@ update_shader_info(nir_shader *nir)
                                BITSET_LAST_BIT(nir->info.images_used));
 }
 
+/* Every stage may ask, and all find the answer in the u file. */
+static bool
+lower_view_index(nir_builder *b, nir_intrinsic_instr *intr, void *data)
+{
+   const struct vp870_bindings *at = data;
+
+   if (intr->intrinsic != nir_intrinsic_load_view_index)
+      return false;
+
+   b->cursor = nir_before_instr(&intr->instr);
+   return vp870_nir_replace(
+      intr, nir_load_preamble(b, 1, 32, .base = at->view_uniform));
+}
+
 void
 vp870_preprocess_nir(nir_shader *nir, struct vp870_shader_info *info)
 {
@@ -77,4 +91,9 @@ vp870_preprocess_nir(nir_shader *nir, struct vp870_shader_info *info)
    update_shader_info(nir);
    vp870_gather_info(nir, info);
    vp870_nir_lower_buffers(nir, &info->bindings);
+
+   if (info->bindings.view_uniform < info->bindings.preamble_uniforms) {
+      nir_shader_intrinsics_pass(nir, lower_view_index,
+                                 nir_metadata_control_flow, &info->bindings);
+   }
 }

@@ -157,7 +157,7 @@ enum vp870_raster_flag {
    VP870_RASTER_CLAMP_COLOR = 1 << 26,  /* saturates VP870_VARYING_COLOR */
 };
 
-#define VP870_MAX_POINT_SIZE 255.0f
+#define VP870_MAX_POINT_SIZE 256.0f
 #define VP870_MAX_LINE_WIDTH 255.0f
 
 struct vp870_raster_state {
@@ -369,6 +369,9 @@ struct vp870_draw_state {
    uint16_t surfaces_replaced;
 
    uint16_t profile;
+
+   uint32_t default_layer; /* of primitives that name none */
+   uint32_t reserved;
 };
 
 enum vp870_packet_type {

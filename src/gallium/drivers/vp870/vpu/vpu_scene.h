@@ -92,7 +92,7 @@ struct vpu_entry {
    union {
       /* If not zero, a triangle's coverage in the four quads at the box. */
       uint16_t stamp;
-      uint16_t point_size; /* fixed point */
+      uint16_t point_size_less_one; /* in fixed point, where 256 needs 17 bits */
    };
 
    uint32_t id;

@@ -118,7 +118,7 @@ add_point(const struct vpu_view *view, struct vpu_entry *entry,
                       size);
    } else if (!vpu_rect_is_empty(box)) {
       vpu_keep_entry(view->g, entry)->box = box;
-      entry->point_size = size;
+      entry->point_size_less_one = size - 1;
    }
 }
 

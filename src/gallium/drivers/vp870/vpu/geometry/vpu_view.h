@@ -83,7 +83,8 @@ vpu_init_entry(struct vpu_entry *restrict entry, const struct vpu_view *view,
    const uint32_t *corners = view->list->corners + index * size;
    bool first = view->g->flags & VP870_RASTER_FLATSHADE_FIRST;
    uint32_t provoking = corners[first ? 0 : size - 1];
-   const float *layer = vpu_misc(view, provoking, VP870_MISC_LAYER);
+   const float *named = vpu_misc(view, provoking, VP870_MISC_LAYER);
+   uint32_t layer = named ? fui(*named) : view->g->state->default_layer;
 
    entry->mesh = view->mesh;
    entry->vertices[0] = corners[0];
@@ -91,9 +92,7 @@ vpu_init_entry(struct vpu_entry *restrict entry, const struct vpu_view *view,
    entry->vertices[2] = size == 3 ? corners[2] : provoking;
    entry->stamp = 0;
    entry->id = view->list->ids ? view->list->ids[index] : 0;
-   entry->layer = layer && fui(*layer) < view->g->target.framebuffer->layers
-                     ? fui(*layer)
-                     : 0;
+   entry->layer = layer < view->g->target.framebuffer->layers ? layer : 0;
    entry->is_shaped = false;
    entry->kind = VPU_POINT + size - 1;
    entry->is_back = false;

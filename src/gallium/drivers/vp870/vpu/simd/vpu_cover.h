@@ -39,7 +39,7 @@ vpu_plain_planes(const struct vpu_raster *r, const struct vpu_entry *entry,
    vpu_common_planes(p, entry->mesh, entry->is_back, r->draw.flags);
 
    if (kind == VPU_POINT) {
-      vpu_point_planes(p, v[0], entry->point_size, r->draw.flags);
+      vpu_point_planes(p, v[0], entry->point_size_less_one + 1, r->draw.flags);
    } else if (kind == VPU_LINE) {
       vpu_line_planes(p, &(struct vpu_corner){*v[0], 0},
                       &(struct vpu_corner){*v[1], 1}, false);
