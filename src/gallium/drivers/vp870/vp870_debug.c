@@ -17,6 +17,7 @@ static const struct debug_named_value flags[] = {
    {"sync", VP870_DEBUG_SYNC, "Wait for the VPU after every draw"},
    {"precompile", VP870_DEBUG_PRECOMPILE,
     "Compile each shader for likely state when it is linked"},
+   {"noopt", VP870_DEBUG_NO_OPT, "Skip the compiler's optional passes"},
    {"host", VP870_DEBUG_HOST, "Print the host code that the JIT makes"},
    {"perf", VP870_DEBUG_PERF, "Name the JIT's code in /tmp/perf-PID.map"},
    {"gather", VP870_DEBUG_GATHER, "Make the JIT use the CPU's gathers"},

@@ -75,6 +75,12 @@ name_program(char *name, size_t size, const nir_shader *nir, const char *suffix)
    }
 }
 
+static bool
+optimises(const struct vp870_screen *screen)
+{
+   return !(screen->debug & VP870_DEBUG_NO_OPT);
+}
+
 /* Takes over `nir`. */
 static bool
 compile_part(const struct vp870_screen *screen, nir_shader *nir,
@@ -83,7 +89,8 @@ compile_part(const struct vp870_screen *screen, nir_shader *nir,
    if (screen->debug & VP870_DEBUG_NIR)
       nir_print_shader(nir, stderr);
 
-   const bool compiled = vp870_compile_part(nir, stage, part);
+   const bool compiled =
+      vp870_compile_part(nir, stage, optimises(screen), part);
 
    ralloc_free(nir);
    return compiled;
@@ -191,6 +198,7 @@ make_variant(const void *key_bytes, void *data)
       vp870_object_init(&variant->object, destroy_variant);
 
       if (!vp870_compile_shader(nir, &shader->info, &key->producer,
+                                optimises(request->screen),
                                 &variant->compiled) ||
           !load_helpers(request, variant, &calls)) {
          destroy_variant(&variant->object);

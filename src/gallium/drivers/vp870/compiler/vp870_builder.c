@@ -73,7 +73,7 @@ vp870_emit(struct vp870_builder *b, struct vp870_instr *instr, bool movable)
    node->movable = movable;
    node->scope = b->scope;
 
-   if (movable) {
+   if (movable && b->ir->optimise) {
       bool found;
       struct set_entry *entry = _mesa_set_search_or_add(b->known, node, &found);
       struct vp870_node *equal = (struct vp870_node *)entry->key;

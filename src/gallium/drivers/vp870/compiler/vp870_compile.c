@@ -32,15 +32,15 @@ check(struct vp870_ir *ir, const char *pass)
 /* On success the caller finishes `ir`. */
 static bool
 translate(nir_shader *nir, const struct vp870_select_options *options,
-          struct vp870_ir *ir)
+          bool optimise, struct vp870_ir *ir)
 {
-   vp870_ir_init(ir);
+   vp870_ir_init(ir, optimise);
    const nir_instr *unsupported = vp870_select(nir, options, ir);
 
    if (unsupported) {
       vp870_ir_finish(ir);
       vp870_nir_lower_rare_ops(nir);
-      vp870_ir_init(ir);
+      vp870_ir_init(ir, optimise);
       unsupported = vp870_select(nir, options, ir);
    }
 
@@ -65,9 +65,11 @@ assemble(struct vp870_ir *ir, struct vp870_part *part)
 static void
 optimise_and_assemble(struct vp870_ir *ir, struct vp870_part *part)
 {
-   RUN(vp870_sink, ir);
-   RUN(vp870_coalesce, ir);
-   RUN(vp870_tidy_flow, ir);
+   if (ir->optimise) {
+      RUN(vp870_sink, ir);
+      RUN(vp870_coalesce, ir);
+      RUN(vp870_tidy_flow, ir);
+   }
    assemble(ir, part);
 }
 
@@ -186,7 +188,7 @@ plain_options(enum vp870_stage stage)
 
 bool
 vp870_compile_shader(nir_shader *nir, const struct vp870_shader_info *info,
-                     const struct vp870_producer_key *producer,
+                     const struct vp870_producer_key *producer, bool optimise,
                      struct vp870_compiled_shader *out)
 {
    static_assert((int)VP870_STAGE_FRAGMENT == MESA_SHADER_FRAGMENT &&
@@ -198,7 +200,7 @@ vp870_compile_shader(nir_shader *nir, const struct vp870_shader_info *info,
    const struct vp870_hoist_options hoisting = {
       .first_word = info->bindings.preamble_uniforms,
       .end_descriptor = info->bindings.first_ssbo,
-      .min_instructions = MIN_PREAMBLE_INSTRUCTIONS,
+      .min_instructions = optimise ? MIN_PREAMBLE_INSTRUCTIONS : UINT_MAX,
    };
    struct vp870_ir ir, preamble;
 
@@ -206,7 +208,7 @@ vp870_compile_shader(nir_shader *nir, const struct vp870_shader_info *info,
    lower_locals(nir);
    lower_stage(nir, info, producer, &options);
 
-   if (!translate(nir, &options, &ir))
+   if (!translate(nir, &options, optimise, &ir))
       return false;
 
    out->constant_words = count_constant_words(&ir);
@@ -221,7 +223,7 @@ vp870_compile_shader(nir_shader *nir, const struct vp870_shader_info *info,
 }
 
 bool
-vp870_compile_part(nir_shader *nir, enum vp870_stage stage,
+vp870_compile_part(nir_shader *nir, enum vp870_stage stage, bool optimise,
                    struct vp870_part *out)
 {
    struct vp870_select_options options = plain_options(stage);
@@ -233,7 +235,7 @@ vp870_compile_part(nir_shader *nir, enum vp870_stage stage,
    memset(out, 0, sizeof(*out));
    lower_locals(nir);
 
-   if (!translate(nir, &options, &ir))
+   if (!translate(nir, &options, optimise, &ir))
       return false;
 
    optimise_and_assemble(&ir, out);

@@ -8,7 +8,7 @@
 #include "compiler/vp870_ir.h"
 
 void
-vp870_ir_init(struct vp870_ir *ir)
+vp870_ir_init(struct vp870_ir *ir, bool optimise)
 {
    const linear_opts options = {.min_buffer_size = 32 * 1024};
 
@@ -16,6 +16,7 @@ vp870_ir_init(struct vp870_ir *ir)
    ir->linear = linear_context_with_opts(ir->memory, &options);
    util_dynarray_init(&ir->nodes, ir->memory);
    util_dynarray_init(&ir->regs, ir->memory);
+   ir->optimise = optimise;
 }
 
 void

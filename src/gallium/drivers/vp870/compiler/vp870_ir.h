@@ -65,6 +65,7 @@ struct vp870_ir {
    struct util_dynarray nodes; /* of struct vp870_node * */
    struct util_dynarray regs;  /* of struct vp870_reg */
    uint32_t scratch_bytes;
+   bool optimise;
 };
 
 #define vp870_foreach_node(ir, node)                                           \
@@ -165,7 +166,7 @@ vp870_closes_block(enum vp870_opcode op)
    return op == VP870_OP_ELSE || op == VP870_OP_ENDIF || op == VP870_OP_ENDLOOP;
 }
 
-void vp870_ir_init(struct vp870_ir *ir);
+void vp870_ir_init(struct vp870_ir *ir, bool optimise);
 void vp870_ir_finish(struct vp870_ir *ir);
 
 /* A zeroed array that lasts as long as the program. */

@@ -389,6 +389,27 @@ simplify(struct vp870_builder *b, enum vp870_opcode op, vp870_value x,
    }
 }
 
+/* Selection counts on these for legal operands, and to see constant masks. */
+static bool
+is_needed(enum vp870_opcode op, const vp870_value *src)
+{
+   switch (op) {
+   case VP870_OP_SEL:
+   case VP870_OP_QUADPERM:
+   case VP870_OP_SHUFFLE:
+   case VP870_OP_READLANE:
+      return true;
+   case VP870_OP_IAND:
+   case VP870_OP_IANDN:
+   case VP870_OP_IOR:
+   case VP870_OP_IXOR:
+      return vp870_is(src[0], 0) || vp870_is(src[1], 0) ||
+             vp870_is(src[0], ~0u) || vp870_is(src[1], ~0u);
+   default:
+      return false;
+   }
+}
+
 bool
 vp870_simplify(struct vp870_builder *b, enum vp870_opcode op, vp870_value *src,
                vp870_value *result)
@@ -403,7 +424,7 @@ vp870_simplify(struct vp870_builder *b, enum vp870_opcode op, vp870_value *src,
    *result = none;
    if (vp870_is_imm(src[0]) && vp870_is_imm(src[1]))
       *result = fold(op, src[0].value, src[1].value);
-   if (vp870_same(*result, none))
+   if (vp870_same(*result, none) && (b->ir->optimise || is_needed(op, src)))
       *result = simplify(b, op, src[0], src[1], src[2]);
    return !vp870_same(*result, none);
 }

@@ -59,7 +59,7 @@ test_compile(nir_builder *b)
    struct test_shader shader;
 
    vp870_preprocess_nir(b->shader, &info);
-   EXPECT(vp870_compile_shader(b->shader, &info, NULL, &shader.compiled),
+   EXPECT(vp870_compile_shader(b->shader, &info, NULL, true, &shader.compiled),
           "the shader does not compile");
    ralloc_free(b->shader);
    glsl_type_singleton_decref();

@@ -189,7 +189,7 @@ check_validator(void)
 {
    struct vp870_ir ir;
 
-   vp870_ir_init(&ir);
+   vp870_ir_init(&ir, true);
    const vp870_value unset = vp870_ir_new_reg(&ir, VP870_FILE_SCALAR, NULL);
 
    vp870_ir_append(&ir, &(struct vp870_instr){.op = VP870_OP_LOOP});
