@@ -15,7 +15,7 @@ packages = scripts/install-packages.sh
 places = $(call option,--prefix,PREFIX) $(call option,--destdir,DESTDIR) \
          $(call option,--vendor-dir,VENDOR_DIR)
 
-.PHONY: all demo check lint format piglit peers bench install uninstall deb \
+.PHONY: all demo check lint format fuzz piglit peers bench install uninstall deb \
         upstream check-clean-root clean distclean
 .NOTPARALLEL:
 .SILENT:
@@ -39,6 +39,10 @@ lint: all
 format:
 	$(packages) check
 	$(PYTHON) scripts/lint.py --format
+
+fuzz: all
+	$(packages) fuzz
+	$(PYTHON) -m tests.fuzz.run $(call option,--seconds,FUZZ_SECONDS) $(ARGS)
 
 piglit: all $(if $(PEER),peers)
 	$(packages) piglit

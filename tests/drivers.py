@@ -51,16 +51,17 @@ def require(program: str, package: str) -> str:
     return path
 
 
-def environment(driver: str, **settings: str) -> Environment:
+def environment(driver: str, build: Path = BUILD, /,
+                **settings: str) -> Environment:
     """Returns what the driver's launcher would give a program.
 
     Starting programs directly keeps the launcher out of every timing. The
     shader cache is off, so that no run depends on an earlier one.
     """
     if driver in PEERS:
-        launcher, target = [str(BUILD / 'peer-run'), driver], 'make peers'
+        launcher, target = [str(build / 'peer-run'), driver], 'make peers'
     else:
-        launcher, target = [str(BUILD / 'vp870-run')], 'make'
+        launcher, target = [str(build / 'vp870-run')], 'make'
     if not os.access(launcher[0], os.X_OK):
         sys.exit(f'{launcher[0]} is missing: run `{target}`')
 

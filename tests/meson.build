@@ -63,5 +63,6 @@ foreach name : ['multiview', 'large_point']
 endforeach
 
 subdir('tools')
+subdir('fuzz')
 
 subdir('reliability')

@@ -87,22 +87,30 @@ def seeds(target: str) -> Iterator[bytes]:
             yield programs + plain_chunk(kind, payload)
 
 
+def run(target: str, seconds: int) -> bool:
+    directory = BUILD / 'fuzz' / target
+    corpus = directory / 'corpus'
+    corpus.mkdir(parents=True, exist_ok=True)
+    for index, seed in enumerate(seeds(target)):
+        (corpus / f'seed-{index}').write_bytes(seed)
+
+    program = build(target, directory)
+    failed = subprocess.call(
+        [program, corpus, '-timeout=60', f'-max_total_time={seconds}',
+         '-verbosity=0', '-print_final_stats=1',
+         f'-artifact_prefix={directory}/'])
+    print(f'{target}: a finding. Repeat it with\n  {program} FILE\n'
+          'where FILE is the test unit named above' if failed
+          else f'{target}: no finding', flush=True)
+    return not failed
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument('target', choices=SOURCES)
     parser.add_argument('--seconds', type=int, default=600)
     args = parser.parse_args()
-
-    directory = BUILD / 'fuzz' / args.target
-    corpus = directory / 'corpus'
-    corpus.mkdir(parents=True, exist_ok=True)
-    for index, seed in enumerate(seeds(args.target)):
-        (corpus / f'seed-{index}').write_bytes(seed)
-
-    return subprocess.call(
-        [build(args.target, directory), corpus, '-timeout=60',
-         f'-max_total_time={args.seconds}', '-print_final_stats=1',
-         f'-artifact_prefix={directory}/'])
+    return 0 if run(args.target, args.seconds) else 1
 
 
 if __name__ == '__main__':
