@@ -246,8 +246,9 @@ lod_of_gradients(const struct lookup *l, float derivs[3][2][TGSI_QUAD_SIZE],
    view_size(l->view, 0, size);
 
    for (unsigned i = 0; i < 2 * l->dims; i++) {
-      const float texels = derivs[i / 2][i % 2][lane] * size[i / 2];
-      squares[i % 2] += texels * texels;
+      const unsigned dim = i / 2, direction = i % 2;
+      const float texels = derivs[dim][direction][lane] * size[dim];
+      squares[direction] += texels * texels;
    }
    return 0.5f * log2f(MAX2(squares[0], squares[1]));
 }
