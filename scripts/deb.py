@@ -5,6 +5,7 @@
 
 import email.utils
 import gzip
+import hashlib
 import json
 import os
 import tempfile
@@ -24,6 +25,7 @@ Architecture: {architecture}
 Maintainer: {maintainer}
 Installed-Size: {size}
 Depends: {depends}
+Suggests: libzydis4.0
 Section: libs
 Priority: optional
 Description: OpenGL driver that runs a virtual GPU on the CPU
@@ -51,6 +53,15 @@ def library_dependencies(work: Path, binaries: list[Path]) -> str:
     return line.strip().removeprefix('shlibs:Depends=')
 
 
+def as_policy_wants(file: install.File) -> install.File:
+    """Debian has manual pages and the changelog compressed."""
+    path, content, mode = file
+    if path.parent.name != 'man1' and path.name != 'changelog':
+        return file
+    return (path.with_name(f'{path.name}.gz'), gzip.compress(content, mtime=0),
+            mode)
+
+
 def main() -> None:
     os.umask(0o022)
     fields = {
@@ -61,11 +72,10 @@ def main() -> None:
         'mesa': MESA_VERSION,
         'date': email.utils.formatdate(localtime=True),
     }
-    files = list(install.product_files(
-        PREFIX, install.default_vendor_directory(PREFIX)))
-    files.append((DOCUMENTS / 'changelog.gz',
-                  gzip.compress(CHANGELOG.format(**fields).encode(), mtime=0),
-                  0o644))
+    files = [as_policy_wants(file) for file in (
+        *install.product_files(PREFIX,
+                               install.default_vendor_directory(PREFIX)),
+        (DOCUMENTS / 'changelog', CHANGELOG.format(**fields).encode(), 0o644))]
 
     package = BUILD / 'vp870_{version}_{architecture}.deb'.format(**fields)
     with tempfile.TemporaryDirectory() as directory:
@@ -81,6 +91,9 @@ def main() -> None:
         update_file(tree / 'DEBIAN/control', CONTROL.format(
             size=sum(len(content) for _, content, _ in files) // 1024,
             depends=f'{depends}, libegl1, libglx0', **fields).encode())
+        update_file(tree / 'DEBIAN/md5sums', ''.join(
+            f'{hashlib.md5(content).hexdigest()}  {path.relative_to("/")}\n'
+            for path, content, _ in sorted(files)).encode())
         output(['dpkg-deb', '--root-owner-group', '--build', tree, package])
     announce(f'Wrote {package.relative_to(ROOT)}')
 

@@ -8,14 +8,15 @@ runs into a scratch directory and only our files are taken from there."""
 
 import argparse
 import contextlib
+import os
 import tempfile
 from pathlib import Path
 from typing import Iterator
 
 import fetch
 import launchers
-from project import (BUILD, ROOT, Failure, announce, output, run_main,
-                     update_file)
+from project import (BUILD, ROOT, SCRIPTS, Failure, announce, output,
+                     run_main, update_file)
 
 LIBRARIES = Path('lib/vp870')
 MANIFEST = LIBRARIES / 'installed-files'
@@ -59,6 +60,8 @@ def product_files(prefix: Path, vendor_directory: Path) -> Iterator[File]:
     yield from _built_files(prefix)
     yield (prefix / 'bin/vp870-run',
            launchers.launcher('vp870-run', f'../{LIBRARIES}'), 0o755)
+    yield (prefix / 'share/man/man1/vp870-run.1',
+           (SCRIPTS / 'vp870-run.1').read_bytes(), 0o644)
     yield (libraries / launchers.VENDOR_FILE,
            launchers.vendor_description(launchers.EGL_LIBRARY), 0o644)
     yield (vendor_directory / launchers.VENDOR_FILE,
@@ -107,6 +110,7 @@ def main() -> None:
                         help="where glvnd's vendor file goes")
     parser.add_argument('--remove', action='store_true')
     args = parser.parse_args()
+    os.umask(0o022)
     prefix = args.prefix.expanduser().absolute()
     place = staged(args.destdir, prefix)
 

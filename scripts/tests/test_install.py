@@ -10,6 +10,16 @@ from pathlib import Path
 from clients import probe
 from project import ROOT, SCRIPTS, output
 
+LINKER_SYMBOLS = {'__bss_start', '_edata', '_end'}
+
+# Mesa's version script exports these for parts that this build lacks.
+LISTED_BY_MESA = {
+    '_mesa_glapi_get_context', '_mesa_glapi_get_dispatch',
+    '_mesa_glapi_get_proc_offset', '_mesa_glapi_tls_Context',
+    'ddebug_screen_create', 'dri2GalliumConfigQueryf', 'dri2_set_in_fence_fd',
+    'driCopyContext', 'driCreateNewContext', 'dri_throttle',
+    'noop_screen_create', 'trace_screen_create', 'util_run_tests'}
+
 
 def install(prefix: Path, *options: str) -> None:
     output([sys.executable, SCRIPTS / 'install.py', f'--prefix={prefix}',
@@ -52,14 +62,37 @@ class Installed(unittest.TestCase):
         files = (self.prefix / 'lib').rglob('*')
         self.assertLess(sum(path.stat().st_size for path in files), 25e6)
 
+    def symbols(self, pattern: str, kind: str = '--defined-only') -> set[str]:
+        libraries = list((self.prefix / 'lib/vp870').glob(pattern))
+        self.assertTrue(libraries)
+        return {name.partition('@')[0] for library in libraries
+                for name in output(['nm', '--dynamic', '--just-symbols', kind,
+                                    library]).split()}
+
     def test_the_vendors_export_only_their_entry_points(self) -> None:
-        for library, symbol in ('EGL', '__egl_Main'), ('GLX', '__glx_Main'):
-            symbols = output([
-                'nm', '--dynamic', '--defined-only', '--just-symbols',
-                self.prefix / f'lib/vp870/lib{library}_vp870.so.0']).split()
-            self.assertEqual([name for name in symbols
-                              if not name.startswith('MesaGLInterop')],
-                             [symbol])
+        self.assertEqual(self.symbols('libEGL*'), {'__egl_Main'})
+        self.assertEqual(self.symbols('libGLX*'), {
+            '__glx_Main', 'MesaGLInteropGLXExportObject',
+            'MesaGLInteropGLXFlushObjects', 'MesaGLInteropGLXQueryDeviceInfo'})
+
+    def test_gbm_exports_only_its_api(self) -> None:
+        self.assertLessEqual({name for name in self.symbols('gbm/*')
+                              if not name.startswith('gbm')}, LINKER_SYMBOLS)
+
+    def test_libgallium_exports_only_what_the_vendors_import(self) -> None:
+        imported = (self.symbols('lib*_vp870.so.0', '--undefined-only')
+                    | self.symbols('gbm/*', '--undefined-only'))
+        self.assertEqual(
+            self.symbols('libgallium*') - imported - LISTED_BY_MESA, set())
+
+    def test_every_program_has_a_manual_and_starts(self) -> None:
+        programs = list(self.prefix.glob('bin/*'))
+        self.assertIn(self.prefix / 'bin/vp870-replay', programs)
+        for program in programs:
+            with self.subTest(program.name):
+                self.assertTrue(
+                    (self.prefix / f'share/man/man1/{program.name}.1').exists())
+                self.assertIn(program.name, output([program, '--help']))
 
 
 class Removal(unittest.TestCase):
