@@ -36,6 +36,24 @@ foreach scene : bench_scene_names
   endforeach
 endforeach
 
+emulated = {'fuzz-state' : ['tests/fuzz/fuzz-state', '1', '20']}
+foreach scene : bench_scene_names
+  emulated += {
+    scene : ['bench/scene', '-s', '203x141', '-l', '0.05', '-n', '0', scene],
+  }
+endforeach
+
+foreach name, command : emulated
+  test(
+    'gl-emulated-avx512-' + name,
+    test_python,
+    args : ['-m', 'tests.gl.emulated', command],
+    env : test_environment,
+    workdir : meson.project_build_root(),
+    timeout : 900,
+  )
+endforeach
+
 watertight = executable(
   'watertight',
   'gl/watertight.c',

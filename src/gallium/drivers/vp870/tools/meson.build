@@ -86,3 +86,7 @@ static_library(
   files('fuzz/assembler.c', 'fuzz/capture.c'),
   dependencies : idep_vp870_isa,
 )
+
+if get_variable('with_vp870_static_tests', false)
+  subdir('tests')
+endif

@@ -4,8 +4,9 @@
 
 Usage: in_bochs.py PROGRAM [ARGUMENT...]
 
-The program gets VP870_DEBUG, and can allocate memory and print. boot.S is
-the whole operating system.
+The program gets the VP870_* variables, and can allocate memory and print.
+boot.S is the whole operating system. For an argument @FILE, the file is put in
+memory, and the program gets memory:ADDRESS+SIZE.
 """
 
 import os
@@ -71,6 +72,18 @@ def page_tables() -> Memory:
     return memory
 
 
+def place_file(memory: Memory, argument: str) -> str:
+    if not argument.startswith("@"):
+        return argument
+
+    data = Path(argument[1:]).read_bytes()
+    address = memory.start + len(memory.data) + PAGE
+    if address + len(data) > HEAP:
+        sys.exit(f"{argument[1:]} is too large")
+    memory.put(address, data)
+    return f"memory:{address}+{len(data)}"
+
+
 def load(memory: Memory, arguments: list[str]) -> int:
     """Does what execve() would, and returns the entry point."""
     elf = Path(arguments[0]).read_bytes()
@@ -78,15 +91,17 @@ def load(memory: Memory, arguments: list[str]) -> int:
     header_size, num_headers = struct.unpack_from("<HH", elf, 54)
     starts = []
     for i in range(num_headers):
-        kind, _, offset, address, _, size = struct.unpack_from(
-            "<IIQQQQ", elf, headers + i * header_size)
+        kind, _, offset, address, _, size, extent = struct.unpack_from(
+            "<IIQQQQQ", elf, headers + i * header_size)
         if kind == PT_LOAD:
             memory.put(address, elf[offset:offset + size])
+            memory.put(address + extent, b"")
             starts.append(address)
 
     stack, string = [len(arguments)], STRINGS
-    for texts in (arguments,
-                  ["VP870_DEBUG=" + os.environ.get("VP870_DEBUG", "")]):
+    for texts in ([place_file(memory, each) for each in arguments],
+                  [f"{name}={value}" for name, value in os.environ.items()
+                   if name.startswith("VP870_")]):
         for text in map(os.fsencode, texts):
             memory.put(string, text)
             stack.append(string)

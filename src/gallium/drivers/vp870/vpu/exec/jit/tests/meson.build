@@ -37,11 +37,12 @@ endforeach
 # AVX-512 is the default on CPUs that the machine running the tests may be
 # unlike, so it also runs in an emulator. That takes a static program, and
 # naming the archives keeps Meson from adding the shared libraries behind them.
-if get_option('b_sanitize') == 'none' and cc.links(
+with_vp870_static_tests = get_option('b_sanitize') == 'none' and cc.links(
   'int main(void) { return 0; }',
   args : '-static',
   name : 'static programs',
 )
+if with_vp870_static_tests
   vp870_jit_archives = [
     libvp870_exec, libvp870_isa, _libmesa_util, _libmesa_util_c11,
   ]
