@@ -159,6 +159,29 @@ vint_transpose(vint v[4])
 #endif
 }
 
+/* The same for two vectors, with two lanes as an element. */
+static ALWAYS_INLINE void
+vint_transpose_pairs(vint v[2])
+{
+   vint a = v[0], b = v[1];
+
+#ifdef X86
+   v[0] = (vint)X86(unpacklo_epi64)((X86_TYPE(i))a, (X86_TYPE(i))b);
+   v[1] = (vint)X86(unpackhi_epi64)((X86_TYPE(i))a, (X86_TYPE(i))b);
+#else
+   v[0] = (vint){a[0], a[1], b[0], b[1]};
+   v[1] = (vint){a[2], a[3], b[2], b[3]};
+#endif
+}
+
+/* Takes lanes from `a` and `b` in turn. */
+static ALWAYS_INLINE void
+int4_zip(int4 *low, int4 *high, int4 a, int4 b)
+{
+   *low = (int4){a[0], b[0], a[1], b[1]};
+   *high = (int4){a[2], b[2], a[3], b[3]};
+}
+
 /* A vector of the four-word records 0, 4, 8 and so on. */
 static ALWAYS_INLINE vint
 vint_load_quarters(const void *const *records)
@@ -172,6 +195,28 @@ vint_load_quarters(const void *const *records)
 #else
    return VPU_LOAD(vint, records[0]);
 #endif
+}
+
+/* A vector of the four-word records that are `stride` bytes apart. */
+static ALWAYS_INLINE vint
+vint_load_spaced(const void *first, size_t stride)
+{
+   const void *records[VPU_WIDTH];
+
+   VPU_UNROLL
+   for (unsigned k = 0; k < VPU_WIDTH; k += 4)
+      records[k] = (const char *)first + k / 4 * stride;
+   return vint_load_quarters(records);
+}
+
+static ALWAYS_INLINE void
+vint_store_spaced(void *first, size_t stride, vint v)
+{
+   VPU_UNROLL
+   for (unsigned k = 0; k < VPU_WIDTH; k += 4) {
+      VPU_STORE((char *)first + k / 4 * stride,
+                ((int4){v[k], v[k + 1], v[k + 2], v[k + 3]}));
+   }
 }
 
 /* Lane k of words[w] becomes word w of record k. */
@@ -191,12 +236,9 @@ vint_store_records(void *records, vint words[4])
    vint_transpose(words);
 
    VPU_UNROLL
-   for (unsigned k = 0; k < VPU_WIDTH; k++) {
-      vint v = words[k % 4];
-      unsigned i = k / 4 * 4;
-
-      VPU_STORE((char *)records + k * sizeof(int4),
-                ((int4){v[i], v[i + 1], v[i + 2], v[i + 3]}));
+   for (unsigned i = 0; i < 4; i++) {
+      vint_store_spaced((char *)records + i * sizeof(int4), 4 * sizeof(int4),
+                        words[i]);
    }
 }
 

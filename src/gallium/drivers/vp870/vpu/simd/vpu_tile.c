@@ -12,6 +12,9 @@
 #define STRIP_WORDS (VPU_STRIP_ROWS * VPU_BIN_SIZE)
 #define MAX_WORDS   4 /* of a pixel */
 
+/* The rows of a bin are too short and too far apart for the CPU to foresee. */
+#define PREFETCH_ROWS 8
+
 /* One word of each pixel in a row of the bin. */
 typedef uint32_t word_row[VPU_BIN_SIZE];
 
@@ -55,20 +58,65 @@ vpu_tile_begin(struct vpu_tile *tile,
    return true;
 }
 
-/* Exchanges two rows for the quads that they make, in either direction. */
+/* Exchanges two rows of words for the quads that they make, in either direction.
+ */
 static ALWAYS_INLINE void
 swizzle(uint8_t *restrict top, uint8_t *restrict bottom,
         uint32_t *restrict quads, bool to_tile)
 {
    VPU_UNROLL
-   for (unsigned i = 0; i < VPU_BLOCKS_A_ROW; i++) {
-      void *rows[2] = {top + i * sizeof(int4), bottom + i * sizeof(int4)};
-      void *pair[2] = {quads + 16 * i, quads + 16 * i + 4};
-      int4 a = VPU_LOAD(int4, to_tile ? rows[0] : pair[0]);
-      int4 b = VPU_LOAD(int4, to_tile ? rows[1] : pair[1]);
+   for (unsigned x = 0; x < VPU_BIN_SIZE; x += VPU_WIDTH) {
+      uint32_t *left = quads + 4 * x, *right = left + 4;
+      vint pair[2];
 
-      VPU_STORE(to_tile ? pair[0] : rows[0], ((int4){a[0], a[1], b[0], b[1]}));
-      VPU_STORE(to_tile ? pair[1] : rows[1], ((int4){a[2], a[3], b[2], b[3]}));
+      if (to_tile) {
+         pair[0] = VPU_LOAD(vint, top + 4 * x);
+         pair[1] = VPU_LOAD(vint, bottom + 4 * x);
+         vint_transpose_pairs(pair);
+         vint_store_spaced(left, VPU_BLOCK_BYTES, pair[0]);
+         vint_store_spaced(right, VPU_BLOCK_BYTES, pair[1]);
+      } else {
+         pair[0] = vint_load_spaced(left, VPU_BLOCK_BYTES);
+         pair[1] = vint_load_spaced(right, VPU_BLOCK_BYTES);
+         vint_transpose_pairs(pair);
+         VPU_STORE(top + 4 * x, pair[0]);
+         VPU_STORE(bottom + 4 * x, pair[1]);
+      }
+   }
+}
+
+/* The same for pixels of two or four words, which lie in as many planes. */
+static ALWAYS_INLINE void
+swizzle_wide(uint8_t *restrict top, uint8_t *restrict bottom,
+             uint32_t *restrict quads, unsigned num_words, bool to_tile)
+{
+   for (unsigned x = 0; x < VPU_BIN_SIZE; x += 2) {
+      uint32_t *quad = quads + 4 * vpu_quad_at(x, 0);
+      uint8_t *rows[2] = {top + 4 * num_words * x, bottom + 4 * num_words * x};
+      int4 from[MAX_WORDS], to[MAX_WORDS];
+      void *planes[MAX_WORDS], *pixels[MAX_WORDS];
+
+      VPU_UNROLL
+      for (unsigned i = 0; i < num_words; i++) {
+         planes[i] = quad + i * PLANE_WORDS;
+         pixels[i] = rows[2 * i / num_words] + i % (num_words / 2) * 16;
+         from[i] = VPU_LOAD(int4, to_tile ? pixels[i] : planes[i]);
+      }
+
+      if (num_words == 4) {
+         int4_zip(&to[0], &to[1], from[0], from[2]);
+         int4_zip(&to[2], &to[3], from[1], from[3]);
+         int4_zip(&from[0], &from[1], to[0], to[2]);
+         int4_zip(&from[2], &from[3], to[1], to[3]);
+      } else {
+         int4_zip(&from[0], &from[1], from[0], from[1]);
+         if (to_tile)
+            int4_zip(&from[0], &from[1], from[0], from[1]);
+      }
+
+      VPU_UNROLL
+      for (unsigned i = 0; i < num_words; i++)
+         VPU_STORE(to_tile ? planes[i] : pixels[i], from[i]);
    }
 }
 
@@ -142,13 +190,26 @@ move_converted(const struct vp870_surface *surface, uint8_t *pixels,
 }
 
 static ALWAYS_INLINE void
+prefetch_row(const struct vpu_tile *tile, const struct vp870_surface *surface,
+             const uint8_t *pixels, unsigned strips, unsigned y)
+{
+   if (y < tile->height && (strips & BITFIELD_BIT(y / VPU_STRIP_ROWS))) {
+      pixels += (ptrdiff_t)y * (int32_t)surface->row_stride;
+      for (unsigned i = 0; i < tile->width * surface->pixel_bytes;
+           i += VPU_CACHE_LINE)
+         __builtin_prefetch(pixels + i);
+   }
+}
+
+static ALWAYS_INLINE void
 move_strips(const struct vpu_tile *tile, unsigned index, unsigned strips,
             bool to_tile)
 {
    const struct vp870_surface *surface = &tile->framebuffer->surfaces[index];
    uint32_t *plane = (uint32_t *)tile->surfaces[index].planes;
    ptrdiff_t stride = (int32_t)surface->row_stride;
-   bool is_direct = surface->pixel_bytes == 4 && tile->width == VPU_BIN_SIZE;
+   unsigned bytes = surface->pixel_bytes;
+   bool is_direct = bytes >= 4 && tile->width == VPU_BIN_SIZE;
 
    for (unsigned sample = 0; sample < tile->framebuffer->samples; sample++) {
       uint8_t *pixels =
@@ -161,11 +222,18 @@ move_strips(const struct vpu_tile *tile, unsigned index, unsigned strips,
             uint8_t *row = pixels + y * stride;
             uint32_t *quads = plane + 4 * vpu_quad_at(0, y);
 
-            if (is_direct && y + 1 < end) {
-               swizzle(row, row + stride, quads, to_tile);
-            } else {
+            prefetch_row(tile, surface, pixels, strips, y + PREFETCH_ROWS);
+            prefetch_row(tile, surface, pixels, strips, y + PREFETCH_ROWS + 1);
+
+            if (!is_direct || y + 1 == end) {
                move_converted(surface, row, tile->width, MIN2(end - y, 2),
                               quads, to_tile);
+            } else if (bytes == 4) {
+               swizzle(row, row + stride, quads, to_tile);
+            } else if (bytes == 8) {
+               swizzle_wide(row, row + stride, quads, 2, to_tile);
+            } else {
+               swizzle_wide(row, row + stride, quads, 4, to_tile);
             }
          }
       }
@@ -282,7 +350,11 @@ store_clear(const struct vpu_tile *tile, unsigned index, unsigned strips)
          vpu_surface_pixel(surface, tile->x, tile->y, tile->layer, sample);
 
       for (unsigned y = 0; y < tile->height; y++) {
-         if (strips & BITFIELD_BIT(y / VPU_STRIP_ROWS))
+         prefetch_row(tile, surface, pixels, strips, y + PREFETCH_ROWS);
+
+         /* Background usually holds the value already, and reading is cheaper. */
+         if ((strips & BITFIELD_BIT(y / VPU_STRIP_ROWS)) &&
+             memcmp(pixels + y * stride, row, bytes) != 0)
             memcpy(pixels + y * stride, row, bytes);
       }
    }
