@@ -54,7 +54,7 @@ peers: all
 	$(PYTHON) scripts/peers.py
 
 bench: all peers
-	$(packages) bench
+	$(packages) bench $(if $(filter all programs,$(value ARGS)),bench-programs)
 	$(PYTHON) bench/run.py $(ARGS)
 
 install deb: CHECKS = 0

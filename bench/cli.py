@@ -14,7 +14,7 @@ import sys
 from pathlib import Path
 from typing import Any, Callable, Iterator, NamedTuple
 
-from bench import parts, programs, report
+from bench import glmark2, parts, programs, report
 from bench.contest import Row, geometric_mean
 from tests import drivers
 
@@ -27,6 +27,8 @@ def mean_and_slowest(rows: list[Row]) -> str:
 
 def glmark2_scores(rows: list[Row]) -> str:
     *scenes, score = rows
+    if score.name != 'score':
+        return mean_and_slowest(rows)
     return (f'score {1000 / score.first.median():.0f} against '
             f'{1000 / score.second.median():.0f}; {mean_and_slowest(scenes)}')
 
@@ -53,9 +55,9 @@ class Part(NamedTuple):
 PARTS = {
     'scenes': Part('Scenes', parts.scenes, mean_and_slowest),
     'startup': Part('Process start to first pixel', parts.startup),
-    'glmark2': Part('glmark2, off-screen', parts.glmark2, glmark2_scores),
+    'glmark2': Part('glmark2, off-screen', glmark2.rows, glmark2_scores),
     'windowed': Part('glmark2, in a window of Xvfb',
-                     functools.partial(parts.glmark2, windowed=True),
+                     functools.partial(glmark2.rows, windowed=True),
                      glmark2_scores),
     'threads': Part('Two threads against one', parts.threads, amdahl,
                     ('two', 'one')),

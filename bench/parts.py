@@ -1,25 +1,19 @@
 # Copyright 2026 The vp870 authors
 # SPDX-License-Identifier: MIT
-"""The parts of the benchmark that run our own scenes, and glmark2."""
+"""The parts of the benchmark that run our own scenes."""
 
 import dataclasses
 import functools
-import re
 import subprocess
 import time
 from pathlib import Path
 from typing import Callable, Iterator
 
-from bench.contest import (PROGRAMS, Contender, Entry, Failed, Row, Sample,
-                           Side, hold)
+from bench.contest import PROGRAMS, Contender, Entry, Row, Sample, hold
 from tests import drivers
 
 SCENE = PROGRAMS / 'scene'
 STARTUP_SCENE = 'triangle'
-
-# Glmark2 times each scene's first frame, and so its shader compilation, with
-# the rest. Longer runs than our own scenes' dilute that.
-GLMARK2_STRETCH = 2.5
 
 
 @dataclasses.dataclass
@@ -117,40 +111,3 @@ def scaling(settings: Settings) -> Iterator[Row]:
                                         **{knob: base * factor})
                             for factor in (1, 10))
             yield hold(f'{name} ({what})', small, large, settings.rounds)
-
-
-def glmark2_rates(settings: Settings, contender: Contender, display: str,
-                  windowed: bool) -> dict[str, float]:
-    """Frames a second for each scene that ran."""
-    target = [] if windowed else ['--off-screen', '--frame-end=finish']
-    output = contender.run(
-        [drivers.require('glmark2', 'glmark2-x11'), *target,
-         '-s', '{}x{}'.format(*settings.size),
-         '-b', f':duration={GLMARK2_STRETCH * settings.seconds}'],
-        DISPLAY=display)
-    contender.confirm(''.join(re.findall(r'GL_RENDERER: *(.*)', output)))
-    return {re.sub(r':?duration=[\d.]+|[\w-]+=', '', name): 1000 / float(ms)
-            for name, ms in re.findall(
-                r'^(\[.*?): FPS: \d+ FrameTime: ([\d.]+) ms', output, re.M)}
-
-
-def glmark2(settings: Settings, windowed: bool = False) -> Iterator[Row]:
-    """Glmark2's score is its mean frame rate, which the last row inverts."""
-    try:
-        with drivers.x_display() as display:
-            ours, peer = (
-                glmark2_rates(settings, Contender(driver, settings.threads),
-                              display, windowed)
-                for driver in (settings.driver, 'llvmpipe'))
-        if not peer or ours.keys() != peer.keys():
-            raise Failed('the drivers did not run the same scenes: '
-                         + ', '.join(ours.keys() ^ peer.keys()))
-    except Failed as reason:
-        yield Row('score', failed=str(reason))
-        return
-
-    for rates in (ours, peer):
-        rates['score'] = sum(rates.values()) / len(rates)
-    for name in ours:
-        yield Row(name, Side([Sample(1000 / ours[name])]),
-                  Side([Sample(1000 / peer[name])]))
