@@ -79,10 +79,10 @@ class XServer:
 
     _environment = dict(os.environ)
 
-    def __init__(self) -> None:
+    def __init__(self, *options: str) -> None:
         self._process = subprocess.Popen(
             [require('Xvfb', 'xvfb'), '-displayfd', '1', '-noreset',
-             '-nolisten', 'tcp', '-screen', '0', '1280x1024x24'],
+             '-nolisten', 'tcp', '-screen', '0', '1280x1024x24', *options],
             stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True,
             env=self._environment)
         assert self._process.stdout
@@ -101,8 +101,8 @@ class XServer:
 
 
 @contextlib.contextmanager
-def x_display() -> Iterator[str]:
-    server = XServer()
+def x_display(*options: str) -> Iterator[str]:
+    server = XServer(*options)
     try:
         yield server.display
     finally:

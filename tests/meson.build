@@ -84,3 +84,5 @@ subdir('tools')
 subdir('fuzz')
 
 subdir('reliability')
+
+subdir('platform')

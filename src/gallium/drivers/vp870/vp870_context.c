@@ -11,6 +11,7 @@
 #include "util/u_debug_cb.h"
 #include "util/u_upload_mgr.h"
 #include "vp870_inspect.h"
+#include "vp870_kms.h"
 
 void
 vp870_dirty_descriptors(struct vp870_context *ctx)
@@ -60,6 +61,12 @@ flush(struct pipe_context *pctx, struct pipe_fence_handle **fence,
    const uint64_t vpu_fence = vp870_submit(
       ctx, wait_follows ? VP870_SUBMIT_WAIT_FOLLOWS : VP870_SUBMIT_FLUSH);
 
+   /* A dma-buf's other users count on the kernel to hold them back until work
+    * that was flushed is done, and the kernel knows nothing of ours.
+    */
+   if (vp870_has_dma_bufs())
+      vp870_vpu_wait(ctx->screen->vpu, vpu_fence, OS_TIMEOUT_INFINITE);
+
    if (!fence)
       return;
 
@@ -79,6 +86,9 @@ fence_server_sync(struct pipe_context *pctx, struct pipe_fence_handle *fence)
 static void
 flush_resource(struct pipe_context *pctx, struct pipe_resource *resource)
 {
+   /* Mesa calls this as it makes an EGL image, and has no context at export. */
+   vp870_kms_make_exportable(vp870_context(pctx), vp870_resource(resource));
+
    if (vp870_resource(resource)->is_external) {
       if (unlikely(vp870_screen(pctx->screen)->is_capturing))
          vp870_note_frame(vp870_context(pctx), resource, 0, 0);

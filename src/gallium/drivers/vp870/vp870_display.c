@@ -6,8 +6,8 @@
 /* Resources whose memory belongs to the window system, and showing them. */
 
 #include "vp870_inspect.h"
+#include "vp870_kms.h"
 
-#include "drm-uapi/drm_fourcc.h"
 #include "frontend/sw_winsys.h"
 
 #define ROW_ALIGNMENT 64
@@ -82,6 +82,9 @@ vp870_display_target_create(struct pipe_screen *screen,
    struct sw_winsys *winsys = vp870_screen(screen)->winsys;
    unsigned row_stride = 0;
 
+   if (vp870_is_kms(screen))
+      return vp870_kms_resource_create(screen, templ);
+
    struct sw_displaytarget *target = winsys->displaytarget_create(
       winsys, templ->bind, templ->format, templ->width0,
       templ->height0 + SPARE_ROWS, ROW_ALIGNMENT, NULL, &row_stride);
@@ -97,7 +100,6 @@ resource_get_handle(struct pipe_screen *screen, struct pipe_context *pctx,
    struct sw_winsys *winsys = vp870_screen(screen)->winsys;
    struct sw_displaytarget *target = vp870_resource(presource)->display_target;
 
-   handle->modifier = DRM_FORMAT_MOD_LINEAR;
    return target && winsys->displaytarget_get_handle(winsys, target, handle);
 }
 
@@ -125,11 +127,19 @@ flush_frontbuffer(struct pipe_screen *pscreen, struct pipe_context *pctx,
 
    screen->winsys->displaytarget_display(
       screen->winsys, resource->display_target, drawable, num_boxes, boxes);
+   if (pctx)
+      vp870_front_update(vp870_context(pctx), resource, drawable);
 }
 
 void
 vp870_screen_init_display(struct vp870_screen *screen)
 {
-   screen->base.resource_get_handle = resource_get_handle;
    screen->base.flush_frontbuffer = flush_frontbuffer;
+
+   if (vp870_is_kms(&screen->base)) {
+      vp870_screen_init_kms(screen);
+   } else {
+      screen->base.resource_get_handle = resource_get_handle;
+      screen->base.resource_create_front = vp870_front_create;
+   }
 }

@@ -14,60 +14,32 @@
 #include "drm-uapi/drm_fourcc.h"
 #include "util/format/u_format.h"
 #include "util/os_file.h"
-#include "vp870_resource.h"
+#include "vp870_kms.h"
 
-#include "frontend/sw_winsys.h"
-
-struct foreign_memory {
-   struct vp870_memory base;
-
-   void *mapping; /* NULL for the application's pages */
-   size_t mapping_size;
-
-   /* A KMS device's own handle to a dma-buf, for scanning it out. */
-   struct sw_winsys *winsys;
-   struct sw_displaytarget *target;
-};
+#include "frontend/winsys_handle.h"
 
 struct memory_object {
    struct pipe_memory_object base;
    int fd;
 };
 
-static void
-destroy_foreign_memory(struct vp870_object *object)
-{
-   struct foreign_memory *memory = (struct foreign_memory *)object;
-
-   if (memory->mapping)
-      munmap(memory->mapping, memory->mapping_size);
-   if (memory->target)
-      memory->winsys->displaytarget_destroy(memory->winsys, memory->target);
-   free(memory);
-}
-
-static struct foreign_memory *
-foreign_memory(struct vp870_resource *resource)
-{
-   return (struct foreign_memory *)resource->memory;
-}
-
 /* The resource's memory has its size, and no address yet. */
 static struct vp870_resource *
 create_foreign(struct pipe_screen *screen, const struct pipe_resource *templ,
                uint32_t row_stride)
 {
-   struct foreign_memory *memory = calloc(1, sizeof(*memory));
    struct vp870_resource *resource =
-      memory ? vp870_resource_alloc(screen, templ, row_stride) : NULL;
+      vp870_resource_alloc(screen, templ, row_stride);
+   if (!resource)
+      return NULL;
 
-   if (!resource) {
-      free(memory);
+   struct vp870_foreign_memory *memory =
+      vp870_foreign_create(resource->layout.size);
+   if (!memory) {
+      vp870_resource_destroy(screen, &resource->base);
       return NULL;
    }
 
-   vp870_object_init(&memory->base.object, destroy_foreign_memory);
-   memory->base.size = resource->layout.size;
    resource->memory = &memory->base;
    resource->is_external = true;
    if (templ->target == PIPE_BUFFER)
@@ -108,38 +80,26 @@ content_bytes(const struct vp870_resource *resource)
           util_format_get_stride(base->format, u_minify(base->width0, level));
 }
 
-/* The file goes over the start of an anonymous mapping, whose remaining pages
- * are the spare bytes and the padding that the file may lack.
- */
 static bool
 map_file(struct vp870_resource *resource, int fd, uint64_t offset)
 {
-   struct foreign_memory *memory = foreign_memory(resource);
-   const int access = PROT_READ | PROT_WRITE;
+   struct vp870_foreign_memory *memory = vp870_foreign(resource->memory);
    const off_t file_size = lseek(fd, 0, SEEK_END);
    const uint64_t bytes = content_bytes(resource);
-   const size_t lead = offset % sysconf(_SC_PAGESIZE);
 
    lseek(fd, 0, SEEK_SET);
    if (file_size < 0 || offset > file_size || bytes > file_size - offset)
       return false;
 
-   const size_t size = lead + memory->base.size + VP870_DESCRIPTOR_PADDING;
-   uint8_t *mapping =
-      mmap(NULL, size, access, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-   if (mapping == MAP_FAILED)
-      return false;
+   /* Drawing to a file that is read-only must not raise a signal. A dma-buf
+    * has no private mappings, but its device may map it for us.
+    */
+   if ((fcntl(fd, F_GETFL) & O_ACCMODE) == O_RDONLY) {
+      return vp870_kms_map(memory, bytes) ||
+             vp870_foreign_map(memory, fd, offset, bytes, MAP_PRIVATE);
+   }
 
-   memory->mapping = mapping;
-   memory->mapping_size = size;
-   memory->base.data = mapping + lead;
-
-   /* Drawing to a file that is read-only must not raise a signal. */
-   const int sharing =
-      (fcntl(fd, F_GETFL) & O_ACCMODE) == O_RDONLY ? MAP_PRIVATE : MAP_SHARED;
-
-   return mmap(mapping, lead + bytes, access, sharing | MAP_FIXED, fd,
-               (off_t)(offset - lead)) != MAP_FAILED;
+   return vp870_foreign_map(memory, fd, offset, bytes, MAP_SHARED);
 }
 
 static bool
@@ -168,7 +128,6 @@ resource_from_handle(struct pipe_screen *screen,
                      const struct pipe_resource *templ,
                      struct winsys_handle *handle, unsigned usage)
 {
-   struct sw_winsys *winsys = vp870_screen(screen)->winsys;
    const unsigned pixel_bytes = util_format_get_blocksize(templ->format);
 
    if (handle->type != WINSYS_HANDLE_TYPE_FD ||
@@ -182,19 +141,15 @@ resource_from_handle(struct pipe_screen *screen,
 
    struct vp870_resource *resource =
       create_foreign(screen, templ, handle->stride);
-   const bool is_mapped =
-      resource && map_file(resource, (int)handle->handle, handle->offset);
+   if (!resource)
+      return NULL;
 
-   if (is_mapped && winsys->get_fd) {
-      unsigned stride;
+   vp870_foreign_mark_dma_buf(vp870_foreign(resource->memory));
+   if (vp870_is_kms(screen))
+      vp870_kms_import(resource, handle);
 
-      resource->display_target =
-         winsys->displaytarget_from_handle(winsys, templ, handle, &stride);
-      foreign_memory(resource)->winsys = winsys;
-      foreign_memory(resource)->target = resource->display_target;
-   }
-
-   return keep_if(is_mapped, resource);
+   return keep_if(map_file(resource, (int)handle->handle, handle->offset),
+                  resource);
 }
 
 static struct pipe_memory_object *

@@ -34,6 +34,8 @@ vp870_resource_destroy(struct pipe_screen *screen,
 {
    struct vp870_resource *resource = vp870_resource(presource);
 
+   if (resource->drawable)
+      vp870_front_forget(resource);
    vp870_memory_unref(resource->memory);
    util_range_destroy(&resource->written);
    FREE_CL(resource);

@@ -8,8 +8,11 @@
 #pragma once
 
 #include "lib/vp870_layout.h"
+#include "util/list.h"
 #include "util/u_range.h"
 #include "vp870_screen.h"
+
+struct vp870_context;
 
 struct vp870_resource {
    struct pipe_resource base;
@@ -26,6 +29,11 @@ struct vp870_resource {
    bool is_external;
 
    struct sw_displaytarget *display_target; /* owned by the memory */
+
+   /* The window that shows it, once that is known: see vp870_front.c. */
+   const void *drawable;
+   struct list_head window_link;
+   bool is_front;
 };
 
 static inline struct vp870_resource *
@@ -66,6 +74,13 @@ void vp870_resource_destroy(struct pipe_screen *screen,
 struct pipe_resource *
 vp870_display_target_create(struct pipe_screen *screen,
                             const struct pipe_resource *templ);
+
+struct pipe_resource *vp870_front_create(struct pipe_screen *screen,
+                                         const struct pipe_resource *templ,
+                                         const void *drawable);
+void vp870_front_update(struct vp870_context *ctx, struct vp870_resource *shown,
+                        const void *drawable);
+void vp870_front_forget(struct vp870_resource *resource);
 
 /* The pixels of a level from (x, y, layer) on. */
 struct vp870_surface vp870_resource_surface(struct pipe_resource *resource,
