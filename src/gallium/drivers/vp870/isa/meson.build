@@ -7,6 +7,7 @@ files_vp870_isa = files(
   'vp870_assemble.c',
   'vp870_disassemble.c',
   'vp870_encoding.c',
+  'vp870_text.c',
   'vp870_validate.c',
 )
 

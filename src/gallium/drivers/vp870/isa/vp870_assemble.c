@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "isa/vp870_isa.h"
+#include "isa/vp870_text.h"
 #include "util/strtod.h"
 #include "util/u_math.h"
 
@@ -32,7 +33,7 @@ struct assembler {
 static bool
 is_space(char c)
 {
-   return c == ' ' || c == '\t' || c == '\r';
+   return c == ' ' || c == '\t';
 }
 
 static bool
@@ -307,10 +308,16 @@ vp870_assemble(const char *text, size_t length, struct vp870_diagnostic *error)
 {
    struct assembler as = {0};
    struct vp870_binary *binary = NULL;
+   char *decoded = vp870_decode_text(text, length, &length);
+
+   if (!decoded) {
+      vp870_diagnose(error, "out of memory");
+      return NULL;
+   }
 
    util_dynarray_init(&as.code, NULL);
 
-   if (parse_text(&as, text, length)) {
+   if (parse_text(&as, decoded, length)) {
       binary =
          vp870_binary_create(as.validator.stage, as.scratch_bytes, as.code.data,
                              util_dynarray_num_elements(&as.code, uint32_t));
@@ -321,5 +328,6 @@ vp870_assemble(const char *text, size_t length, struct vp870_diagnostic *error)
    }
 
    util_dynarray_fini(&as.code);
+   free(decoded);
    return binary;
 }

@@ -11,6 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "isa/vp870_text.h"
 #include "tools/tool.h"
 
 static const struct stage {
@@ -135,8 +136,10 @@ void
 sources_add_file(struct sources *sources, const char *path)
 {
    size_t size;
-   char *text = tool_read_file(path, &size);
+   char *bytes = tool_read_file(path, &size);
+   char *text = tool_allocated(vp870_decode_text(bytes, size, &size));
 
+   free(bytes);
    if (strlen(text) != size)
       tool_fail("%s is not text", path);
 
