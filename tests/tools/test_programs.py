@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: MIT
 """The tools that work on programs: assembling, compiling and running them."""
 
+import os
 import re
 import struct
 import sys
@@ -12,8 +13,16 @@ from tests import drivers
 from tests.tools.case import BIN, SCENE, ToolCase
 
 TOOLS = ('asm', 'disasm', 'kernel', 'compile', 'replay')
-STATISTICS = (r'^; (\w+) shader: (\d+) inst, \d+ preamble inst, \d+ registers, '
+STATISTICS = (r'^; (\w+) shader: (\d+) inst, \d+ preamble-inst, \d+ registers, '
               r'\d+:\d+ spills:fills, (\d+) loops, \d+ bytes$')
+
+
+def saved_forms(text: str) -> list[bytes]:
+    """The text as various editors would save it."""
+    return [text.encode('utf-8-sig'), text.encode('cp1252'),
+            text.replace('\n', '\r').encode(),
+            *(('\ufeff' + text.replace('\n', '\r\n')).encode(encoding)
+              for encoding in ('utf-16-le', 'utf-16-be'))]
 
 
 def first_listing(page: str) -> str:
@@ -53,6 +62,15 @@ class Assembly(ToolCase):
             self.write('again.s', self.output('vp870-disasm', binary))
             self.output('vp870-asm', 'again.s', '-o', 'again')
             self.assertEqual(self.read('again'), binary.read_bytes())
+
+    def test_text_from_any_editor(self) -> None:
+        text = '.stage compute\n; Größe, in €\nv3 = laneid\n'
+        for form in saved_forms(text):
+            self.output('vp870-asm', self.write('a.s', form), '-o', 'a')
+            self.assertRegex(self.output('vp870-disasm', 'a'), 'v3 = laneid')
+        for form in saved_forms(text + 'v4 = mov €'):
+            self.refuses('line 4: unexpected byte', 'vp870-asm',
+                         self.write('a.s', form), '-o', 'a')
 
     def test_a_mistake_leaves_the_old_output(self) -> None:
         self.write('out', 'old')
@@ -134,6 +152,24 @@ class Compile(ToolCase):
         self.assertEqual(statistics['FS'],
                          (len(body.splitlines()), body.count('endloop')))
         self.assertRegex(body, r'(?s)= load .*loop.*fsqrt')
+
+    def test_text_from_any_editor(self) -> None:
+        text = f'// Größe, in €\n{self.FRAGMENT}\n'
+        for name, text in (('a.frag', text),
+                           ('a.shader_test', f'[fragment shader]\n{text}')):
+            plain = self.statistics(self.write(name, text))
+            for form in saved_forms(text):
+                self.assertEqual(self.statistics(self.write(name, form)), plain)
+
+    def test_only_bin_need_be_in_the_path(self) -> None:
+        self.output('env', f'PATH={BIN}:{os.defpath}', 'vp870-compile',
+                    self.write('b.frag', self.FRAGMENT))
+
+    def test_shader_db_can_read_every_figure(self) -> None:
+        line = self.output('vp870-compile', '--stats',
+                           self.write('b.frag', self.FRAGMENT))
+        for figure in line.strip().partition(' shader: ')[2].split(', '):
+            self.assertRegex(figure, r'^\d+(:\d+)? \S+$')
 
     def test_nir_and_host_code(self) -> None:
         shader = self.write('b.frag', self.FRAGMENT)

@@ -97,6 +97,20 @@ class Windows(ToolCase):
         self.check([drivers.require('glmark2', 'glmark2-x11'), '-s',
                     f'{WIDTH}x{HEIGHT}', '-b', 'refract:duration=200'], 2)
 
+    def test_the_hud_gets_the_counters(self) -> None:
+        names = ('primitives', 'lane-occupancy', 'fragment-time')
+        with drivers.x_display() as display:
+            self.output('vp870-run', drivers.require('glmark2', 'glmark2-x11'),
+                        '-s', f'{WIDTH}x{HEIGHT}', '-b', 'texture:nframes=8',
+                        DISPLAY=display, GALLIUM_HUD=','.join(names),
+                        GALLIUM_HUD_PERIOD='0', GALLIUM_HUD_DUMP_DIR='.')
+        primitives, occupancy, microseconds = (
+            float(self.read(name.replace('-', '_')).split()[-1])
+            for name in names)
+        self.assertEqual(primitives, 12, 'the scene is one cube')
+        self.assertTrue(50 < occupancy < 100, occupancy)
+        self.assertGreater(microseconds, 0)
+
     @unittest.skipUnless(shutil.which('/usr/games/openarena'),
                          'openarena is not installed')
     def test_openarena(self) -> None:

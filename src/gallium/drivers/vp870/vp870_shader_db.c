@@ -25,7 +25,7 @@ vp870_report_variant(struct vp870_context *ctx,
 
    util_debug_message(
       &ctx->base.debug, SHADER_INFO,
-      "%s shader: %u inst, %u preamble inst, %u registers, %u:%u spills:fills, "
+      "%s shader: %u inst, %u preamble-inst, %u registers, %u:%u spills:fills, "
       "%u loops, %u bytes",
       _mesa_shader_stage_to_abbrev(shader->nir->info.stage), body->instructions,
       variant->compiled.preamble.stats.instructions, body->registers,

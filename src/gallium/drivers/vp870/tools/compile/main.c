@@ -29,10 +29,30 @@ typedef GLenum (*PFNGLGETERRORPROC)(void);
 static int real_stderr = STDERR_FILENO;
 static unsigned num_compiled;
 
+/* This program, as the shell found it. /proc would resolve the build's links. */
+static const char *
+find_self(void *memory, const char *name)
+{
+   const char *directories = strchr(name, '/') ? NULL : getenv("PATH");
+
+   while (directories && *directories) {
+      const int length = (int)strcspn(directories, ":");
+      char *path =
+         ralloc_asprintf(memory, "%.*s/%s", length, directories, name);
+
+      if (length && !access(tool_allocated(path), X_OK))
+         return path;
+      directories += length + (directories[length] == ':');
+   }
+
+   return name;
+}
+
 /* Another of our programs: in this one's directory, or in the one above. */
 static char *
-find_program(void *memory, const char *self, const char *name)
+find_program(void *memory, const char *command, const char *name)
 {
+   const char *self = find_self(memory, command);
    const char *slash = strrchr(self, '/');
 
    for (unsigned up = 0; slash && up < 2; up++) {
