@@ -187,5 +187,7 @@ class Expressions:
             return self.make(Type(wanted.base if base == 't' else base,
                                   int(size or wanted.size)), depth - 1)
 
-        return re.sub(r'\$(\w)(\d?)', expand,
-                      self.chance.choice(self._rules(wanted)))
+        rule = self.chance.choice(self._rules(wanted))
+        if rule.startswith('texture'):
+            rule = re.sub(r'\$f\d', r'coordinate(\g<0>)', rule)
+        return re.sub(r'\$(\w)(\d?)', expand, rule)

@@ -15,7 +15,8 @@ from tests.fuzz.statements import Statements
 
 VEC4 = Type('f', 4)
 
-# The sign and payload of a NaN are open, so bits() and tame() hide them.
+# The sign and payload of a NaN are open, so bits() and tame() hide them. A
+# cube map has no face for the zero vector, so coordinate() avoids it.
 PRELUDE = '''#version 450
 #extension GL_ARB_gpu_shader_int64 : require
 #extension GL_ARB_shader_ballot : require
@@ -38,6 +39,7 @@ layout(binding = 1, r32ui) uniform uimage2D tally;
 #define HELPERS(F, U) \\
    F number(F x) { return mix(x, F(0.25), isnan(x)); } \\
    F tame(F x) { return clamp(number(x), -1e6, 1e6); } \\
+   F coordinate(F x) { return tame(x) + 0.001; } \\
    U bits(F x) { return floatBitsToUint(number(x)); }
 HELPERS(float, uint) HELPERS(vec2, uvec2) HELPERS(vec3, uvec3)
 HELPERS(vec4, uvec4)
