@@ -63,8 +63,7 @@ static const struct format formats[] = {
 const struct format *
 random_format(void)
 {
-   return rarely() || one_in(4) ? &PICK_FROM(formats)
-                                : &formats[random_below(2)];
+   return rarely() || one_in(4) ? &PICK_FROM(formats) : &formats[one_in(4)];
 }
 
 const struct format *

@@ -18,7 +18,7 @@ static const struct {
    {step_blend, 3},         {step_rasteriser, 3},
    {step_depth_stencil, 3}, {step_viewport, 1},
    {step_bind_target, 3},   {step_clear, 2},
-   {step_blit, 4},          {step_upload, 1},
+   {step_blit, 6},          {step_upload, 1},
    {step_copy, 2},          {step_mipmap, 2},
    {step_read, 2},          {glFlush, 1},
 };

@@ -36,20 +36,24 @@ make_target(struct target *target)
    static const GLenum points[MAX_COLOURS] = {
       GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1, GL_COLOR_ATTACHMENT2};
    const struct target *first = world.targets;
-   const bool like_first = target != first && one_in(2);
+   const bool like_first = target != first && !one_in(3);
 
    *target = (struct target){
       .width = like_first ? first->width : random_size(),
       .height = like_first ? first->height : random_size(),
-      .samples = one_in(4) ? PICK(2, 4, 4, 8) : 0,
+      .samples = one_in(target == first ? 2 : 7) ? PICK(2, 4, 4, 8) : 0,
       .num_colours = rarely() ? random_below(MAX_COLOURS + 1) : 1,
       .kind = rarely() && one_in(2) ? PICK(KIND_INT, KIND_UINT) : KIND_FLOAT,
    };
    glCreateFramebuffers(1, &target->name);
 
    for (int i = 0; i < target->num_colours; i++) {
-      target->colours[i] =
-         attach(target, points[i], random_colour_format(target->kind));
+      const bool matches = like_first && i < first->num_colours &&
+                           target->kind == first->kind && !one_in(3);
+
+      target->colours[i] = attach(target, points[i],
+                                  matches ? first->colours[i]->format
+                                          : random_colour_format(target->kind));
    }
 
    if (!target->num_colours || !one_in(4)) {
@@ -193,7 +197,7 @@ distort(struct rectangle *r)
       r->x += r->width;
       r->width = -r->width;
    }
-   if (one_in(4)) {
+   if (one_in(8)) {
       r->y += r->height;
       r->height = -r->height;
    }
@@ -210,7 +214,9 @@ read_from(const struct target *target, int colour)
 void
 step_blit(void)
 {
-   const struct target *from = &PICK_FROM(world.targets), *to = world.target;
+   const struct target *to = world.target;
+   const struct target *from =
+      one_in(2) ? world.targets : &PICK_FROM(world.targets);
    GLbitfield mask = 0;
 
    if (from == to ||
@@ -231,7 +237,7 @@ step_blit(void)
    const bool filters =
       mask == GL_COLOR_BUFFER_BIT && to->kind == KIND_FLOAT && one_in(2);
 
-   if (!one_in(3)) {
+   if (one_in(2)) {
       const bool scales = !from->samples && !to->samples && one_in(2);
 
       b = random_rectangle(to->width, to->height);
@@ -248,6 +254,10 @@ step_blit(void)
    glBlitFramebuffer(a.x, a.y, a.x + a.width, a.y + a.height, b.x, b.y,
                      b.x + b.width, b.y + b.height, mask,
                      filters ? GL_LINEAR : GL_NEAREST);
+
+   /* Later draws would often cover the result. */
+   if (one_in(2))
+      step_read();
 }
 
 void

@@ -130,11 +130,12 @@ add_texture(GLenum type, const struct format *format, int width, int height,
    return t;
 }
 
-/* Around the sizes of blocks and bins. */
+/* From less than a block to several bins. */
 int
 random_size(void)
 {
-   return one_in(3) ? 1 << random_below(8) : random_between(1, 150);
+   return one_in(3) ? 1 << random_below(8)
+                    : random_between(1, one_in(12) ? 300 : 120);
 }
 
 void
