@@ -155,7 +155,7 @@ class Compile(ToolCase):
 
     def test_text_from_any_editor(self) -> None:
         text = f'// Größe, in €\n{self.FRAGMENT}\n'
-        for name, text in (('a.frag', text),
+        for name, text in (('A.FRAG', text),
                            ('a.shader_test', f'[fragment shader]\n{text}')):
             plain = self.statistics(self.write(name, text))
             for form in saved_forms(text):

@@ -8,6 +8,7 @@
 #include "tools/compile/sources.h"
 
 #include <spawn.h>
+#include <strings.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -47,7 +48,7 @@ has_suffix(const char *path, const char *suffix)
 {
    const char *dot = strrchr(path, '.');
 
-   return dot && !strcmp(dot, suffix);
+   return dot && !strcasecmp(dot, suffix);
 }
 
 static const char *
