@@ -56,8 +56,8 @@ def main() -> int:
                                  f'@{capture}')
 
     wrong = [line for line in expected if line not in found]
-    print(*wrong, f'{len(wrong)} of {len(expected)} frames differ on {executor}',
-          sep='\n')
+    print(*wrong, sep='\n')
+    print(f'{len(wrong)} of {len(expected)} frames differ on {executor}')
     return 0 if executor == 'avx512' and expected and not wrong else 1
 
 

@@ -235,7 +235,7 @@ vpu_cover_regions(struct vpu_raster *r, const struct vpu_subject *subject,
 {
    struct vp870_rect box = subject->box;
    struct vp870_primitive *p = NULL;
-   struct vpu_depth_probe probe = {0};
+   struct vpu_depth_probe probe;
    bool has_varyings = false;
    bool probes = vpu_should_probe(
       r, vpu_rect_area(box) <= VPU_REGION_SIZE * VPU_REGION_SIZE);
@@ -261,7 +261,7 @@ vpu_cover_regions(struct vpu_raster *r, const struct vpu_subject *subject,
                   !vpu_is_stippled(subject) &&
                   vpu_scan_covers_bin(scanner, subject->mode));
             if (probes)
-               probe = vpu_depth_probe(r, p);
+               vpu_aim_probe(&probe, r, p);
          }
 
          if (probes && !(blocks = vpu_visible_blocks(r, &probe, x, y, blocks)))

@@ -20,16 +20,22 @@
  * hidden by a lesser one.
  */
 struct vpu_depth_probe {
+   vfloat lanes[VPU_PARTS]; /* the change from a block's first pixel */
    float corner, dx, dy; /* the least that it can be, from the bin's corner */
    float limit;          /* where clamping stops it */
    int32_t mask, sign;
    bool is_float;
+
+   const uint8_t *planes;
+   unsigned samples, sample_stride;
 };
 
-static ALWAYS_INLINE struct vpu_depth_probe
-vpu_depth_probe(const struct vpu_raster *r, const struct vp870_primitive *p)
+static ALWAYS_INLINE void
+vpu_aim_probe(struct vpu_depth_probe *probe, const struct vpu_raster *r,
+              const struct vp870_primitive *p)
 {
-   enum vp870_depth_format format = r->tile.framebuffer->depth_format;
+   const struct vp870_framebuffer *framebuffer = r->tile.framebuffer;
+   enum vp870_depth_format format = framebuffer->depth_format;
    bool is_float = format == VP870_DEPTH_FLOAT;
    float sign = r->draw.depth_sign;
    float scale = sign * (is_float ? 1.0f : (float)vpu_depth_max(format));
@@ -45,62 +51,67 @@ vpu_depth_probe(const struct vpu_raster *r, const struct vp870_primitive *p)
    if (r->draw.is_multisampled)
       error += 0.5f * (slope_x + slope_y);
 
-   return (struct vpu_depth_probe){
-      .corner =
-         (p->z.c + p->z.dx * x + p->z.dy * y - sign * error) * scale - rounding,
-      .dx = p->z.dx * scale,
-      .dy = p->z.dy * scale,
-      .limit = clamp * scale - rounding,
-      .mask = is_float ? INT32_MAX : (int32_t)vpu_depth_max(format),
-      .sign = sign > 0 ? 0 : INT32_MIN,
-      .is_float = is_float,
-   };
-}
-
-/* The pixels of the quad at (x, y) in which every sample is hidden. */
-static ALWAYS_INLINE unsigned
-vpu_hidden_in_quad(const struct vpu_raster *r,
-                   const struct vpu_depth_probe *probe, int x, int y)
-{
-   const struct vp870_framebuffer *framebuffer = r->tile.framebuffer;
-   const uint8_t *quad = r->tile.surfaces[VP870_DEPTH_SURFACE].planes +
-                         vpu_quad_at(x, y) * VPU_QUAD_BYTES;
-   size_t sample_stride =
+   probe->corner =
+      (p->z.c + p->z.dx * x + p->z.dy * y - sign * error) * scale - rounding;
+   probe->dx = p->z.dx * scale;
+   probe->dy = p->z.dy * scale;
+   probe->limit = clamp * scale - rounding;
+   probe->mask = is_float ? INT32_MAX : (int32_t)vpu_depth_max(format);
+   probe->sign = sign > 0 ? 0 : INT32_MIN;
+   probe->is_float = is_float;
+   probe->planes = r->tile.surfaces[VP870_DEPTH_SURFACE].planes;
+   probe->samples = framebuffer->samples;
+   probe->sample_stride =
       vp870_pixel_words(
          framebuffer->surfaces[VP870_DEPTH_SURFACE].pixel_bytes) *
       VP870_TILE_PLANE_BYTES;
-   float4 z = probe->corner + ((float4){0, 1, 0, 1} + (float)x) * probe->dx +
-              ((float4){0, 0, 1, 1} + (float)y) * probe->dy;
-   unsigned hidden = 0xf, samples_left = framebuffer->samples;
 
-   do {
-      int4 bits = VPU_LOAD(int4, quad) & probe->mask;
-
-      if (!probe->is_float)
-         bits = (int4) __builtin_convertvector(bits, float4);
-
-      float4 stored = (float4)(bits ^ probe->sign);
-      hidden &= int4_signs((z > stored) & (probe->limit > stored));
-      quad += sample_stride;
-   } while (--samples_left && hidden);
-
-   return hidden;
+   VPU_UNROLL
+   for (unsigned part = 0; part < VPU_PARTS; part++) {
+      probe->lanes[part] =
+         vint_to_float(VPU_LANE_X(vint_lanes(part))) * probe->dx +
+         vint_to_float(VPU_LANE_Y(vint_lanes(part))) * probe->dy;
+   }
 }
 
-/* Whether all the given pixels of the 4x4 from (x, y) are hidden. */
+/* Whether every sample is hidden in the given pixels of the 4x4 from (x, y).
+ * `quads` has the offsets of its quads in a plane.
+ */
 static ALWAYS_INLINE bool
-vpu_all_hidden(const struct vpu_raster *r, const struct vpu_depth_probe *probe,
-               int x, int y, unsigned pixels)
+vpu_all_hidden(const struct vpu_depth_probe *probe, int x, int y,
+               const unsigned *quads, unsigned pixels)
 {
-   VPU_UNROLL
-   for (unsigned lane = 0; lane < 16; lane += 4) {
-      unsigned hidden = vpu_hidden_in_quad(
-         r, probe, (x + VPU_LANE_X(lane)) & (VPU_BIN_SIZE - 1),
-         (y + VPU_LANE_Y(lane)) & (VPU_BIN_SIZE - 1));
+   float first = probe->corner + (float)x * probe->dx + (float)y * probe->dy;
+   const uint8_t *plane = probe->planes;
+   unsigned samples_left = probe->samples;
 
-      if (pixels >> lane & ~hidden & 0xf)
+   do {
+      unsigned hidden = 0;
+
+      VPU_UNROLL
+      for (unsigned part = 0; part < VPU_PARTS; part++) {
+         const void *records[VPU_WIDTH];
+
+         VPU_UNROLL
+         for (unsigned k = 0; k < VPU_WIDTH; k += 4)
+            records[k] = plane + quads[(part * VPU_WIDTH + k) / 4];
+
+         vint bits = vint_load_quarters(records) & probe->mask;
+
+         if (!probe->is_float)
+            bits = (vint)vint_to_float(bits);
+
+         vfloat stored = (vfloat)(bits ^ probe->sign);
+         vfloat z = probe->lanes[part] + first;
+
+         hidden |= vint_signs((z > stored) & (probe->limit > stored))
+                   << part * VPU_WIDTH;
+      }
+
+      if (pixels & ~hidden)
          return false;
-   }
+      plane += probe->sample_stride;
+   } while (--samples_left);
 
    return true;
 }
@@ -131,8 +142,19 @@ vpu_stamp_is_hidden(struct vpu_raster *r, const struct vp870_primitive *p,
    if (!vpu_should_probe(r, true))
       return false;
 
-   struct vpu_depth_probe probe = vpu_depth_probe(r, p);
-   bool is_hidden = vpu_all_hidden(r, &probe, x, y, pixels);
+   struct vpu_depth_probe probe;
+   unsigned quads[4];
+
+   /* A quad outside the bin has no pixels, so any place will do for it. */
+   VPU_UNROLL
+   for (unsigned q = 0; q < 4; q++) {
+      quads[q] = vpu_quad_at((x + VPU_LANE_X(4 * q)) & (VPU_BIN_SIZE - 1),
+                             (y + VPU_LANE_Y(4 * q)) & (VPU_BIN_SIZE - 1)) *
+                 VPU_QUAD_BYTES;
+   }
+
+   vpu_aim_probe(&probe, r, p);
+   bool is_hidden = vpu_all_hidden(&probe, x, y, quads, pixels);
 
    vpu_note_hidden(r, is_hidden);
    return is_hidden;
@@ -147,9 +169,14 @@ vpu_visible_blocks(struct vpu_raster *r, const struct vpu_depth_probe *probe,
 
    for (unsigned left = blocks; left; left &= left - 1) {
       unsigned lane = __builtin_ctz(left);
+      unsigned block = vpu_block_at(x, y) + vpu_lane_blocks[lane];
+      unsigned at = block * VPU_BLOCK_BYTES;
+      const unsigned quads[4] = {at, at + VPU_QUAD_BYTES,
+                                 at + 2 * VPU_QUAD_BYTES,
+                                 at + 3 * VPU_QUAD_BYTES};
 
-      if (vpu_all_hidden(r, probe, x + VPU_LANE_X(lane) * VPU_BLOCK_SIZE,
-                         y + VPU_LANE_Y(lane) * VPU_BLOCK_SIZE, 0xffff))
+      if (vpu_all_hidden(probe, vpu_block_x(block), vpu_block_y(block), quads,
+                         0xffff))
          visible &= ~BITFIELD_BIT(lane);
       else if (visible == blocks)
          break;

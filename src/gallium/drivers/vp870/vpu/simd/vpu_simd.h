@@ -94,16 +94,6 @@ vint_signs(vint v)
 #endif
 }
 
-static ALWAYS_INLINE unsigned
-int4_signs(int4 v)
-{
-#ifdef X86
-   return _mm_movemask_ps((__m128)v);
-#else
-   return vint_signs(v);
-#endif
-}
-
 static ALWAYS_INLINE vint
 vint_min(vint a, vint b)
 {
