@@ -12,11 +12,12 @@ from typing import Iterator, Optional
 from project import DRIVER, FRONTEND, ROOT
 
 UTIL = r'util/|c11/'
-HARDWARE = rf'{UTIL}|isa/|hw/'
+HARDWARE = rf'{UTIL}|support/|isa/|hw/'
 COMPILER = rf'{HARDWARE}|compiler/|lib/|nir'
 
 # The pattern that the start of each included name must match.
 ALLOWED = {
+    'support': rf'{UTIL}|support/',
     'isa': rf'{UTIL}|isa/',
     'hw': rf'{UTIL}|hw/',
     'vpu': (rf'{HARDWARE}|vpu/|tessellator/|pipe/p_defines\.h|'

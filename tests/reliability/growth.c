@@ -17,7 +17,7 @@
 struct footprint {
    size_t heap_bytes;
    unsigned mappings;
-   long executable_kib, threads;
+   long executable_kib, resident_kib, threads;
 };
 
 static struct footprint
@@ -35,6 +35,7 @@ measure(void)
 
    footprint.heap_bytes = heap.uordblks + heap.hblkhd;
    footprint.executable_kib = rig_status("VmLib:");
+   footprint.resident_kib = rig_status("VmRSS:");
    return footprint;
 }
 
@@ -59,9 +60,11 @@ check_levels_off(void (*round)(unsigned index), unsigned count)
 
    const struct footprint after = measure();
 
-   printf("heap %zu to %zu bytes, %u to %u mappings, code %ld to %ld KiB\n",
+   printf("heap %zu to %zu bytes, %u to %u mappings, code %ld to %ld KiB, "
+          "resident %ld to %ld KiB\n",
           before.heap_bytes, after.heap_bytes, before.mappings, after.mappings,
-          before.executable_kib, after.executable_kib);
+          before.executable_kib, after.executable_kib, before.resident_kib,
+          after.resident_kib);
    CHECK(after.heap_bytes <= before.heap_bytes + HEAP_SLACK);
    CHECK(after.mappings <= before.mappings + MAPPING_SLACK);
    CHECK(after.executable_kib <= before.executable_kib + 16);
@@ -74,6 +77,19 @@ use_context(unsigned index)
    EGLContext context = rig_context(EGL_NO_CONTEXT, false);
 
    rig_check_drawing(index);
+   rig_destroy_context(context);
+}
+
+/* The context goes with its program still in use, and no object deleted. */
+static void
+use_draft_context(unsigned index)
+{
+   EGLContext context = rig_context(EGL_NO_CONTEXT, false);
+
+   rig_canvas(16, 16);
+   rig_use_draft_program();
+   glRecti(-1, -1, 1, 1);
+   CHECK(rig_pixel(3, 3) == 0xff00ff00);
    rig_destroy_context(context);
 }
 
@@ -133,6 +149,12 @@ test_contexts(void)
 }
 
 static void
+test_draft_contexts(void)
+{
+   check_levels_off(use_draft_context, 60);
+}
+
+static void
 test_displays(void)
 {
    check_levels_off(use_display, 12);
@@ -147,6 +169,7 @@ test_frames(void)
 const struct rig_test rig_tests[] = {
    {"programs", test_programs},
    {"contexts", test_contexts},
+   {"draft-contexts", test_draft_contexts},
    {"displays", test_displays},
    {"frames", test_frames},
    {0},

@@ -5,6 +5,7 @@
  * Long loops run to their end, and endless ones reset only their own context.
  */
 
+#include <pthread.h>
 #include <time.h>
 
 #include "rig.h"
@@ -191,10 +192,208 @@ test_long_dispatch(void)
    }
 }
 
+static const struct endless_shader *chosen_shader;
+
+static bool
+is_done(GLsync fence)
+{
+   return glClientWaitSync(fence, GL_SYNC_FLUSH_COMMANDS_BIT, 0) !=
+          GL_TIMEOUT_EXPIRED;
+}
+
+static GLsync
+new_fence(void)
+{
+   return glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+}
+
+/* It waits for the VPU in each of the ways that an application can. */
+static void
+carry_on(void)
+{
+   GLuint query, result = GL_FALSE;
+
+   rig_context(EGL_NO_CONTEXT, true);
+   rig_check_drawing(1);
+
+   const struct rig_canvas canvas = rig_canvas(512, 512);
+
+   rig_pattern_program(2);
+   glGenQueries(1, &query);
+   glBeginQuery(GL_SAMPLES_PASSED, query);
+   glDrawArrays(GL_TRIANGLES, 0, 3);
+   glEndQuery(GL_SAMPLES_PASSED);
+   while (!result && !usleep(1000))
+      glGetQueryObjectuiv(query, GL_QUERY_RESULT_AVAILABLE, &result);
+
+   for (uint32_t frame = 0; frame < 10; frame++) {
+      glDrawArrays(GL_TRIANGLES, 0, 3);
+      glFlush();
+   }
+   glTextureSubImage2D(canvas.texture, 0, 0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE,
+                       &(uint32_t){77});
+   CHECK(rig_pixel(0, 0) == 77 && rig_pixel(1, 0) == rig_pattern(2, 1, 0));
+   CHECK(glGetGraphicsResetStatus() == GL_NO_ERROR);
+   rig_destroy_context(eglGetCurrentContext());
+}
+
+static void
+open_with_no_timeout(void)
+{
+   setenv("VP870_HANG_TIMEOUT", "0", 1);
+   rig_open();
+}
+
+static void
+carry_on_past_the_current_context(void)
+{
+   EGLContext stuck = eglGetCurrentContext();
+   GLsync fence = new_fence();
+
+   carry_on();
+   rig_make_current(stuck);
+   CHECK(!is_done(fence));
+}
+
+static void
+pass_a_hang(void)
+{
+   open_with_no_timeout();
+   start_endless(chosen_shader);
+   carry_on_past_the_current_context();
+}
+
+static void *
+hang_and_wait(void *started)
+{
+   rig_context(EGL_NO_CONTEXT, false);
+   start_endless(chosen_shader);
+   pthread_barrier_wait(started);
+   glFinish();
+   pause();
+   return NULL;
+}
+
+static void
+pass_two_waiting_threads(void)
+{
+   static pthread_barrier_t started;
+   pthread_t thread;
+
+   open_with_no_timeout();
+   pthread_barrier_init(&started, NULL, 3);
+   for (unsigned i = 0; i < 2; i++)
+      CHECK(!pthread_create(&thread, NULL, hang_and_wait, &started));
+   pthread_barrier_wait(&started);
+   carry_on();
+}
+
+/* Each invocation is quick, so these never count as hangs. */
+static void
+pass_the_largest_draw(void)
+{
+   static const uint32_t command[] = {UINT32_MAX, UINT32_MAX, UINT32_MAX - 9,
+                                      0};
+
+   rig_open();
+   rig_canvas(1, 1);
+   rig_pattern_program(1);
+   rig_buffer(GL_DRAW_INDIRECT_BUFFER, sizeof(command), command);
+   glDrawArraysIndirect(GL_TRIANGLE_FAN, NULL);
+   carry_on_past_the_current_context();
+}
+
+static void
+pass_the_largest_dispatch(void)
+{
+   rig_open();
+   rig_start_loop(1);
+   glDispatchCompute(UINT16_MAX, UINT16_MAX, UINT16_MAX);
+   carry_on_past_the_current_context();
+}
+
+static void
+test_others_carry_on(void)
+{
+   for (unsigned i = 0; i < APP_COUNT(endless_shaders); i++) {
+      setenv("VP870_THREADS", i & 1 ? "1" : "2", 1);
+      chosen_shader = &endless_shaders[i];
+      rig_in_child(pass_a_hang);
+      if (i == 4 || i == 5)
+         rig_in_child(pass_two_waiting_threads);
+   }
+   rig_in_child(pass_the_largest_draw);
+   rig_in_child(pass_the_largest_dispatch);
+}
+
+static GLuint
+copy_word(GLuint buffer)
+{
+   const GLuint copy = rig_buffer(GL_COPY_WRITE_BUFFER, 4, NULL);
+
+   glCopyNamedBufferSubData(buffer, copy, 0, 0, 4);
+   glFlush();
+   return copy;
+}
+
+/* A context stays behind a slow one whose memory it uses or whose fence it
+ * waits for, and so does one that depends on it in turn.
+ */
+static void
+test_overtaking_keeps_order(void)
+{
+   const GLbitfield access =
+      GL_MAP_WRITE_BIT | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT;
+   uint32_t word = 0;
+   GLuint gate;
+   GLsync fences[4];
+
+   open_with_no_timeout();
+   EGLContext slow = eglGetCurrentContext();
+   const GLuint written = rig_buffer(GL_SHADER_STORAGE_BUFFER, 4, &word);
+
+   glCreateBuffers(1, &gate);
+   glNamedBufferStorage(gate, 4, &word, access);
+   volatile uint32_t *stop = glMapNamedBufferRange(gate, 0, 4, access);
+
+   program_create_compute(
+      ENDLESS("layout(local_size_x = 1) in;\n"
+              "layout(std430, binding = 1) buffer W { uint written; };",
+              "written = stop;"));
+   glBindBuffersBase(GL_SHADER_STORAGE_BUFFER, 0, 2, (GLuint[]){gate, written});
+   glDispatchCompute(1, 1, 1);
+   fences[0] = new_fence();
+
+   GLuint copy = written;
+
+   for (unsigned i = 1; i < 3; i++) {
+      rig_context(slow, false);
+      copy = copy_word(copy);
+      fences[i] = new_fence();
+   }
+
+   rig_context(slow, false);
+   glWaitSync(fences[0], 0, GL_TIMEOUT_IGNORED);
+   fences[3] = new_fence();
+
+   carry_on();
+   rig_make_current(slow);
+   for (unsigned i = 0; i < APP_COUNT(fences); i++)
+      CHECK(!is_done(fences[i]));
+
+   *stop = 870;
+   glGetNamedBufferSubData(copy, 0, 4, &word);
+   CHECK(word == 870);
+   glClientWaitSync(fences[3], 0, GL_TIMEOUT_IGNORED);
+   carry_on();
+}
+
 const struct rig_test rig_tests[] = {
    {"reset", test_reset},
    {"unnoticed-reset", test_unnoticed_reset},
    {"long-loop", test_long_loop},
    {"long-dispatch", test_long_dispatch},
+   {"others-carry-on", test_others_carry_on},
+   {"overtaking-keeps-order", test_overtaking_keeps_order},
    {0},
 };

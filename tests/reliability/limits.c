@@ -229,6 +229,89 @@ test_large_draw(void)
    CHECK(rig_status("VmHWM:") - before < 40 * 1024L);
 }
 
+/* Each patch becomes half a million triangles. */
+static void
+test_amplified_draw(void)
+{
+   static const float levels[] = {64, 64, 64, 64};
+   GLuint query, samples;
+
+   setenv("VP870_THREADS", "1", 1);
+   rig_open();
+   rig_canvas(1, 1);
+
+   const GLuint program = glCreateProgram();
+
+   program_attach(program, GL_VERTEX_SHADER, rig_cover);
+   program_attach(program, GL_TESS_EVALUATION_SHADER,
+                  GLSL "layout(quads) in;\n"
+                       "void main() { gl_Position = vec4(0); }\n");
+   program_attach(program, GL_GEOMETRY_SHADER,
+                  GLSL "layout(triangles, invocations = 32) in;\n"
+                       "layout(points, max_vertices = 2) out;\n"
+                       "void main() {\n"
+                       "   for (int i = 0; i < 2; i++) {\n"
+                       "      gl_Position = vec4(0, 0, 0, 1);\n"
+                       "      EmitVertex();\n"
+                       "   }\n"
+                       "}\n");
+   program_link(program);
+   glPatchParameterfv(GL_PATCH_DEFAULT_OUTER_LEVEL, levels);
+   glPatchParameterfv(GL_PATCH_DEFAULT_INNER_LEVEL, levels);
+
+   const long before = rig_status("VmHWM:");
+
+   glGenQueries(1, &query);
+   glBeginQuery(GL_SAMPLES_PASSED, query);
+   glDrawArrays(GL_PATCHES, 0, 3 * 8);
+   glEndQuery(GL_SAMPLES_PASSED);
+   glGetQueryObjectuiv(query, GL_QUERY_RESULT, &samples);
+   printf("%ld KiB more\n", rig_status("VmHWM:") - before);
+   CHECK(samples == 8 * 8192 * 64);
+   CHECK(rig_status("VmHWM:") - before < 256 * 1024L);
+}
+
+/* The message must give the true cause. */
+static void
+check_refused(const char *body, const char *cause)
+{
+   char *source;
+
+   CHECK(asprintf(&source,
+                  GLSL "layout(local_size_x = 1) in;\n"
+                       "buffer B { volatile uint at; };\n"
+                       "void main() { %s }\n",
+                  body) > 0);
+   EGLContext context = rig_context(EGL_NO_CONTEXT, true);
+
+   program_create_compute(source);
+   rig_begin_messages();
+   glDispatchCompute(1, 1, 1);
+   glFinish();
+
+   const char *messages = rig_end_messages();
+
+   CHECK(glGetGraphicsResetStatus() == GL_GUILTY_CONTEXT_RESET);
+   CHECK(strstr(messages, "cannot compile a compute shader"));
+   CHECK(strstr(messages, cause) && !strstr(messages, "out of memory"));
+   rig_destroy_context(context);
+   free(source);
+}
+
+static void
+test_shader_too_large(void)
+{
+   rig_open();
+   check_refused("dmat4 a[140000]; a[at][0].x = 1; at = uint(a[at][0].x);",
+                 "scratch");
+
+   /* For a wave, this size is just past 32 bits. */
+   check_refused("dmat4 a[2097153]; a[at][0].x = 1; at = uint(a[at][0].x);",
+                 "scratch");
+   rig_context(EGL_NO_CONTEXT, false);
+   rig_check_drawing(1);
+}
+
 const struct rig_test rig_tests[] = {
    {"largest", test_largest},
    {"one-past", test_one_past},
@@ -236,5 +319,7 @@ const struct rig_test rig_tests[] = {
    {"resources-without-memory", test_resources_without_memory},
    {"work-without-memory", test_work_without_memory},
    {"large-draw", test_large_draw},
+   {"amplified-draw", test_amplified_draw},
+   {"shader-too-large", test_shader_too_large},
    {0},
 };

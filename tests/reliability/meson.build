@@ -6,13 +6,20 @@
 reliability_rig = static_library(
   'reliability_rig',
   files('cache_directory.c', 'rig.c'),
-  dependencies : dep_plain_gl,
+  dependencies : [dep_plain_gl, dep_gl2],
 )
 
 reliability_tests = {
   'cache' : ['damaged', 'read-only', 'full', 'other-executor'],
-  'growth' : ['programs', 'contexts', 'displays', 'frames'],
-  'hangs' : ['reset', 'unnoticed-reset', 'long-loop', 'long-dispatch'],
+  'growth' : ['programs', 'contexts', 'draft-contexts', 'displays', 'frames'],
+  'hangs' : [
+    'reset',
+    'unnoticed-reset',
+    'long-loop',
+    'long-dispatch',
+    'others-carry-on',
+    'overtaking-keeps-order',
+  ],
   'host' : [
     'float-mode',
     'signals',
@@ -30,8 +37,10 @@ reliability_tests = {
     'resources-without-memory',
     'work-without-memory',
     'large-draw',
+    'amplified-draw',
+    'shader-too-large',
   ],
-  'process' : ['fork', 'fork-with-cache', 'exit'],
+  'process' : ['fork', 'fork-with-cache', 'fork-while-drawing', 'exit'],
   'threads' : [
     'shared-objects',
     'fence-between-contexts',
@@ -43,6 +52,8 @@ reliability_tests = {
     'shader-indices',
     'draw-ranges',
     'stage-indices',
+    'stale-bindings',
+    'indirect-dispatch',
     'positions',
     'texture-coordinates',
   ],
@@ -71,6 +82,14 @@ foreach group, names : reliability_tests
       args : [test_launcher, program, name],
       timeout : 120,
     )
+    if group == 'wild'
+      test(
+        f'reliability-@group@-@name@-robust',
+        env_program,
+        args : [test_launcher, program, name, 'robust'],
+        timeout : 120,
+      )
+    endif
     if group in reliability_interpreted
       test(
         f'reliability-@group@-@name@-interp',

@@ -6,6 +6,7 @@
  */
 
 #include <pthread.h>
+#include <stdatomic.h>
 
 #include "cache_directory.h"
 #include "rig.h"
@@ -75,6 +76,49 @@ test_fork_with_cache(void)
 {
    cache_directory_create();
    test_fork();
+}
+
+static atomic_bool is_over;
+
+/* Each new blend state has the driver compile and load a program. */
+static void *
+draw_until_over(void *started)
+{
+   static const GLenum factors[] = {GL_ONE,       GL_SRC_COLOR, GL_DST_COLOR,
+                                    GL_SRC_ALPHA, GL_DST_ALPHA, GL_ZERO};
+   const unsigned n = APP_COUNT(factors);
+
+   rig_context(EGL_NO_CONTEXT, false);
+   rig_canvas(RIG_SIZE, RIG_SIZE);
+   rig_pattern_program(1);
+   for (unsigned i = 0; !is_over; i++) {
+      glEnable(GL_BLEND);
+      glBlendFuncSeparate(factors[i % n], factors[i / n % n],
+                          factors[i / n / n % n], factors[i / n / n / n % n]);
+      glDrawArrays(GL_TRIANGLES, 0, 3);
+      glDisable(GL_BLEND);
+      glDrawArrays(GL_TRIANGLES, 0, 3);
+      rig_check_pattern(1, 8, 8);
+      if (i == 0)
+         pthread_barrier_wait(started);
+   }
+   return NULL;
+}
+
+static void
+test_fork_while_drawing(void)
+{
+   pthread_barrier_t started;
+   pthread_t thread;
+
+   rig_open();
+   pthread_barrier_init(&started, NULL, 2);
+   CHECK(!pthread_create(&thread, NULL, draw_until_over, &started));
+   pthread_barrier_wait(&started);
+   for (unsigned i = 0; i < 30; i++)
+      rig_in_child(draw_in_new_context);
+   is_over = true;
+   pthread_join(thread, NULL);
 }
 
 static void
@@ -154,6 +198,7 @@ test_exit(void)
 const struct rig_test rig_tests[] = {
    {"fork", test_fork},
    {"fork-with-cache", test_fork_with_cache},
+   {"fork-while-drawing", test_fork_while_drawing},
    {"exit", test_exit},
    {0},
 };

@@ -10,6 +10,8 @@
 #include <sys/mman.h>
 #include <sys/wait.h>
 
+#include "vp870/gl2.h"
+
 #define CHILD_SECONDS 60
 #define LOOP_LANES    64
 
@@ -150,6 +152,29 @@ rig_check_drawing(unsigned seed)
    glDeleteProgram(program);
    rig_check_pattern(seed, RIG_SIZE, RIG_SIZE);
    rig_delete_canvas(canvas);
+}
+
+void
+rig_use_draft_program(void)
+{
+   const char *sources[] = {
+      "varying vec4 color;\n"
+      "void main() { gl_Position = gl_Vertex; color = vec4(0, 1, 0, 1); }\n",
+      "varying vec4 color;\n"
+      "uniform float dim;\n"
+      "void main() { gl_FragColor = color - dim; }\n",
+   };
+   const GLhandle program = glCreateProgramObjectGL2();
+
+   for (unsigned i = 0; i < APP_COUNT(sources); i++) {
+      const GLhandle shader = glCreateShaderObjectGL2(GL_VERTEX_SHADER_GL2 + i);
+
+      glLoadShaderGL2(shader, 1, &sources[i], NULL);
+      glCompileShaderGL2(shader);
+      glAttachShaderObjectGL2(program, shader);
+   }
+   glLinkProgramGL2(program);
+   glUseProgramObjectGL2(program);
 }
 
 GLuint

@@ -72,6 +72,9 @@ void rig_check_pattern(unsigned seed, unsigned width, unsigned height);
 /* Compiles, draws and checks a pattern, and leaves no object behind. */
 void rig_check_drawing(unsigned seed);
 
+/* Uses a program of the 2002 API that draws green, if memory allows. */
+void rig_use_draft_program(void);
+
 /* Flushes a dispatch that loops so many times. Returns its buffer. */
 GLuint rig_start_loop(uint32_t rounds);
 void rig_check_loop(GLuint buffer, uint32_t rounds);

@@ -32,6 +32,20 @@ static const float wild_floats[] = {
    0.3f,         -0.6f,
 };
 
+static void
+open_context(void)
+{
+   static const EGLint robust[] = {EGL_CONTEXT_OPENGL_ROBUST_ACCESS, EGL_TRUE,
+                                   EGL_NONE};
+
+   rig_open();
+   if (rig_argument) {
+      CHECK(!strcmp(rig_argument, "robust"));
+      rig_make_current(eglCreateContext(
+         eglGetCurrentDisplay(), EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, robust));
+   }
+}
+
 static GLuint
 guarded_buffer(void)
 {
@@ -154,7 +168,7 @@ test_shader_indices(void)
    GLuint texels, view;
    uint32_t layers[3][16];
 
-   rig_open();
+   open_context();
    const GLuint buffer = guarded_buffer();
    const GLuint texture = guarded_texture(&view);
    const GLuint results =
@@ -214,7 +228,7 @@ test_draw_ranges(void)
    static const uint32_t zero = 0;
    uint32_t seen;
 
-   rig_open();
+   open_context();
    rig_canvas(8, 8);
    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0,
                     rig_buffer(GL_SHADER_STORAGE_BUFFER, 4, &zero));
@@ -262,7 +276,7 @@ test_draw_ranges(void)
 static void
 test_stage_indices(void)
 {
-   rig_open();
+   open_context();
    rig_canvas(8, 8);
    const GLuint program = glCreateProgram();
 
@@ -356,7 +370,7 @@ draw_wild_positions(int samples)
 static void
 test_positions(void)
 {
-   rig_open();
+   open_context();
    program_create(
       GLSL "layout(location = 0) uniform float wild[16];\n"
            "void main() {\n"
@@ -427,7 +441,7 @@ sample_wildly(GLenum target, const char *sampler, const char *coordinate)
 static void
 test_texture_coordinates(void)
 {
-   rig_open();
+   open_context();
    rig_canvas(16, 16);
    glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
    sample_wildly(GL_TEXTURE_2D, "sampler2D", "xy");
@@ -436,10 +450,67 @@ test_texture_coordinates(void)
    sample_wildly(GL_TEXTURE_CUBE_MAP, "samplerCube", "xyz");
 }
 
+/* Ranges are bound, and then the buffer shrinks under them. Image units name
+ * levels and layers that their texture lacks.
+ */
+static void
+test_stale_bindings(void)
+{
+   static const uint32_t zeros[RANGE];
+   GLuint texels, view;
+
+   open_context();
+   const GLuint results =
+      rig_buffer(GL_SHADER_STORAGE_BUFFER, sizeof(wild_words), NULL);
+   const GLuint buffer = rig_buffer(GL_COPY_WRITE_BUFFER, 1 << 26, NULL);
+   const GLuint texture = guarded_texture(&view);
+   uint32_t layers[3][16];
+
+   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, results);
+   glBindBufferRange(GL_SHADER_STORAGE_BUFFER, 1, buffer, 0, 1 << 26);
+   glBindBufferRange(GL_SHADER_STORAGE_BUFFER, 2, buffer, 1 << 25, 1 << 25);
+   glBindBufferRange(GL_UNIFORM_BUFFER, 0, buffer, 1 << 25, 1 << 16);
+   glCreateTextures(GL_TEXTURE_BUFFER, 1, &texels);
+   glTextureBufferRange(texels, GL_R32UI, buffer, 1 << 25, 1 << 25);
+   glBindTextures(0, 3, (GLuint[]){texels, view, view});
+   glBindImageTextures(0, 1, &texels);
+   glBindImageTexture(1, view, 0, GL_FALSE, 1, GL_READ_WRITE, GL_R32UI);
+   glBindImageTexture(2, view, 9, GL_TRUE, 0, GL_READ_WRITE, GL_RGBA32UI);
+   glNamedBufferData(buffer, sizeof(zeros), zeros, GL_DYNAMIC_DRAW);
+
+   for (unsigned i = 0; i < APP_COUNT(accesses); i++)
+      try_access(accesses[i], false, results);
+
+   glGetTextureImage(texture, 0, GL_RED_INTEGER, GL_UNSIGNED_INT,
+                     sizeof(layers), layers);
+   for (unsigned i = 0; i < 16; i++)
+      CHECK(layers[0][i] == SECRET && layers[2][i] == SECRET);
+}
+
+/* Counts past the limit are undefined. Here they dispatch nothing. */
+static void
+test_indirect_dispatch(void)
+{
+   open_context();
+   const GLuint results = rig_start_loop(10);
+
+   for (unsigned i = 0; i < 3 * APP_COUNT(wild_words); i++) {
+      uint32_t groups[] = {1, 1, 1};
+
+      groups[i % 3] = wild_words[i / 3];
+      rig_buffer(GL_DISPATCH_INDIRECT_BUFFER, sizeof(groups), groups);
+      if (groups[i % 3] > UINT16_MAX)
+         glDispatchComputeIndirect(0);
+   }
+   rig_check_loop(results, 10);
+}
+
 const struct rig_test rig_tests[] = {
    {"shader-indices", test_shader_indices},
    {"draw-ranges", test_draw_ranges},
    {"stage-indices", test_stage_indices},
+   {"stale-bindings", test_stale_bindings},
+   {"indirect-dispatch", test_indirect_dispatch},
    {"positions", test_positions},
    {"texture-coordinates", test_texture_coordinates},
    {0},

@@ -6,6 +6,8 @@
  * moment before a draw.
  */
 
+#include <pthread.h>
+
 #include "main/blend.h"
 #include "main/errors.h"
 #include "main/glthread.h"
@@ -13,6 +15,7 @@
 #include "state_tracker/st_cb_bitmap.h"
 #include "util/simple_mtx.h"
 #include "util/u_atomic.h"
+#include "util/u_call_once.h"
 
 #include "bridge.h"
 #include "hooks.h"
@@ -91,11 +94,34 @@ join_share_group(struct gl2_bridge *bridge)
    return true;
 }
 
+static void
+lock_bridges(void)
+{
+   simple_mtx_lock(&bridges_lock);
+}
+
+static void
+unlock_bridges(void)
+{
+   simple_mtx_unlock(&bridges_lock);
+}
+
+/* A thread that draws takes the lock, and the child needs it for a context. */
+static void
+watch_forks(void)
+{
+   pthread_atfork(lock_bridges, unlock_bridges, unlock_bridges);
+}
+
 bool
 gl2_hook_create_context(struct gl_context *ctx)
 {
+   static util_once_flag once = UTIL_ONCE_FLAG_INIT;
+
    if (!gl2_hook_extension(ctx, 0))
       return true;
+
+   util_call_once(&once, watch_forks);
 
    struct gl2_bridge *bridge = calloc(1, sizeof(*bridge));
    if (!bridge)

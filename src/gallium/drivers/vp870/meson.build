@@ -24,10 +24,12 @@ files_vp870 = files(
   'vp870_front.c',
   'vp870_import.c',
   'vp870_kms.c',
+  'vp870_locks.c',
   'vp870_memory.c',
   'vp870_notes.c',
   'vp870_query.c',
   'vp870_raster_state.c',
+  'vp870_reserve.c',
   'vp870_resource.c',
   'vp870_screen.c',
   'vp870_shader.c',
@@ -76,6 +78,7 @@ idep_vp870_common = declare_dependency(
   dependencies : [idep_mesautil, dep_m, dep_thread],
 )
 
+subdir('support')
 subdir('isa')
 subdir('hw')
 subdir('compiler')

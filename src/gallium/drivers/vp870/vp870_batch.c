@@ -6,6 +6,7 @@
 #include "vp870_batch.h"
 
 #include "vp870_context.h"
+#include "vp870_locks.h"
 
 #define DEFAULT_CAPACITY (96 * 1024)
 
@@ -39,15 +40,10 @@ vp870_batch_list(struct vp870_batch *batch, struct vp870_object *object,
       p_atomic_inc(&object->writes.open_batches);
 }
 
-/* Contexts close their batches in any order, so a fence only ever rises. */
 static void
 close_usage(struct vp870_usage *usage, uint64_t fence)
 {
-   uint64_t seen = p_atomic_read(&usage->fence);
-
-   while (seen < fence)
-      seen = p_atomic_cmpxchg(&usage->fence, seen, fence);
-
+   p_atomic_set(&usage->fence, fence);
    p_atomic_dec(&usage->open_batches);
 }
 
@@ -85,11 +81,9 @@ throttle(struct vp870_context *ctx)
       }
    }
 
-   const uint64_t completed = vp870_vpu_completed(vpu);
-
    list_for_each_entry_safe (struct vp870_batch, batch, &ctx->busy_batches,
                              link) {
-      if (batch->fence > completed)
+      if (!vp870_vpu_has_passed(vpu, batch->fence))
          break;
       retire(ctx, batch);
    }
@@ -146,39 +140,39 @@ vp870_batch_reserve(struct vp870_context *ctx, size_t bytes)
    return ctx->batch;
 }
 
-/* Hazards are tracked within a context, so the work of two never overlaps. */
-static uint64_t
-submit_packets(struct vp870_context *ctx, const void *packets, size_t size,
-               enum vp870_submit_hint hint)
+static void
+follow_other_contexts(struct vp870_context *ctx,
+                      const struct vp870_batch *batch)
 {
-   static const struct vp870_packet_barrier barrier = {
-      {VP870_PACKET_BARRIER, sizeof(barrier)}};
-   static uint64_t last_context;
-   struct vp870_vpu *vpu = ctx->screen->vpu;
-   const uint64_t previous = p_atomic_xchg(&last_context, ctx->stamp);
+   for (unsigned i = 0; i < batch->num_objects; i++) {
+      struct vp870_object *object = batch->objects[i].object;
 
-   if (previous && previous != ctx->stamp) {
-      vp870_vpu_submit(vpu, &barrier, sizeof(barrier), &ctx->fault,
-                       VP870_SUBMIT_MORE_FOLLOWS);
+      if (object->last_context != ctx->stamp && !object->is_program) {
+         vp870_vpu_order_after(ctx->screen->vpu, object->any.fence,
+                               &ctx->fault);
+         object->last_context = ctx->stamp;
+      }
    }
-
-   return vp870_vpu_submit(vpu, packets, size, &ctx->fault, hint);
 }
 
 uint64_t
 vp870_submit(struct vp870_context *ctx, enum vp870_submit_hint hint)
 {
+   struct vp870_vpu *vpu = ctx->screen->vpu;
    struct vp870_batch *batch = ctx->batch;
 
    if (!batch) {
       if (hint == VP870_SUBMIT_FLUSH && !ctx->is_flushed) {
-         ctx->last_fence = submit_packets(ctx, NULL, 0, hint);
+         ctx->last_fence = vp870_vpu_submit(vpu, NULL, 0, &ctx->fault, hint);
          ctx->is_flushed = true;
       }
       return ctx->last_fence;
    }
 
-   batch->fence = submit_packets(ctx, batch->data, batch->packet_end, hint);
+   vp870_lock_submission();
+   follow_other_contexts(ctx, batch);
+   batch->fence =
+      vp870_vpu_submit(vpu, batch->data, batch->packet_end, &ctx->fault, hint);
    batch->is_flush = hint == VP870_SUBMIT_FLUSH;
 
    for (unsigned i = 0; i < batch->num_objects; i++) {
@@ -188,6 +182,7 @@ vp870_submit(struct vp870_context *ctx, enum vp870_submit_hint hint)
       if (batch->objects[i].access & VP870_WRITE)
          close_usage(&object->writes, batch->fence);
    }
+   vp870_unlock_submission();
 
    list_addtail(&batch->link, &ctx->busy_batches);
    ctx->batch = NULL;
@@ -200,7 +195,7 @@ bool
 vp870_is_busy(struct vp870_context *ctx, const struct vp870_usage *usage)
 {
    return p_atomic_read(&usage->open_batches) ||
-          p_atomic_read(&usage->fence) > vp870_vpu_completed(ctx->screen->vpu);
+          !vp870_vpu_has_passed(ctx->screen->vpu, p_atomic_read(&usage->fence));
 }
 
 /* What another context has not flushed is, in OpenGL, not ours to wait for. */

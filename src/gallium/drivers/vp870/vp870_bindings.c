@@ -9,6 +9,7 @@
 #include "util/u_helpers.h"
 #include "util/u_memory.h"
 #include "vp870_context.h"
+#include "vp870_reserve.h"
 
 #define DIRTY_TEXTURES                                                         \
    (VP870_STAGE_DIRTY_VARIANT | VP870_STAGE_DIRTY_DESCRIPTORS |                \
@@ -90,7 +91,8 @@ static struct pipe_sampler_view *
 create_sampler_view(struct pipe_context *pctx, struct pipe_resource *resource,
                     const struct pipe_sampler_view *templ)
 {
-   struct vp870_sampler_view *view = CALLOC_STRUCT_CL(vp870_sampler_view);
+   struct vp870_sampler_view *view =
+      vp870_or_reserve(CALLOC_STRUCT_CL(vp870_sampler_view), sizeof(*view));
    if (!view)
       return NULL;
 
@@ -108,7 +110,8 @@ static void
 sampler_view_destroy(struct pipe_context *pctx, struct pipe_sampler_view *view)
 {
    pipe_resource_reference(&view->texture, NULL);
-   FREE_CL(view);
+   if (!vp870_return_reserve(view))
+      FREE_CL(view);
 }
 
 static void

@@ -6,6 +6,7 @@
 #include "vp870_cache.h"
 
 #include "util/hash_table.h"
+#include "vp870_locks.h"
 
 /* A full cache starts again. Real programs stay far below this. */
 #define MAX_ENTRIES 1024
@@ -88,7 +89,10 @@ vp870_cache_get(struct vp870_cache *cache, const void *key, size_t key_size,
       return entry->object;
    }
 
+   vp870_begin_compiling();
    struct vp870_object *object = make(key, data);
+   vp870_end_compiling();
+
    if (object)
       remember(cache, &probe, object);
 

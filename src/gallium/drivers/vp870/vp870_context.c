@@ -76,10 +76,13 @@ flush(struct pipe_context *pctx, struct pipe_fence_handle **fence,
       vp870_vpu_wait(ctx->screen->vpu, vpu_fence, OS_TIMEOUT_INFINITE);
 }
 
-/* The VPU runs submissions in order, and a fence is always a submitted one. */
 static void
 fence_server_sync(struct pipe_context *pctx, struct pipe_fence_handle *fence)
 {
+   struct vp870_context *ctx = vp870_context(pctx);
+
+   vp870_vpu_order_after(ctx->screen->vpu, vp870_fence_value(fence),
+                         &ctx->fault);
    barrier(pctx, 0);
 }
 
@@ -97,12 +100,27 @@ flush_resource(struct pipe_context *pctx, struct pipe_resource *resource)
    }
 }
 
+/* To the VPU, all that the driver cannot do is a lack of resources. */
+void
+vp870_lose_context(struct vp870_context *ctx, const char *format, ...)
+{
+   char reason[256];
+   va_list arguments;
+
+   if (p_atomic_cmpxchg(&ctx->fault, VP870_FAULT_NONE,
+                        VP870_FAULT_OUT_OF_MEMORY) != VP870_FAULT_NONE)
+      return;
+
+   va_start(arguments, format);
+   vsnprintf(reason, sizeof(reason), format, arguments);
+   va_end(arguments);
+   fprintf(stderr, "vp870: %s; the context is lost.\n", reason);
+}
+
 void
 vp870_out_of_memory(struct vp870_context *ctx)
 {
-   if (p_atomic_cmpxchg(&ctx->fault, VP870_FAULT_NONE,
-                        VP870_FAULT_OUT_OF_MEMORY) == VP870_FAULT_NONE)
-      fprintf(stderr, "vp870: out of memory; the context is lost.\n");
+   vp870_lose_context(ctx, "out of memory");
 }
 
 /* A reset is reported once, as applications wait for the status to clear. */

@@ -196,6 +196,8 @@ void vp870_context_init_queries(struct pipe_context *pctx);
 /* vp870_context.c */
 void vp870_dirty_batch_state(struct vp870_context *ctx);
 void vp870_dirty_descriptors(struct vp870_context *ctx);
+void vp870_lose_context(struct vp870_context *ctx, const char *format, ...)
+   PRINTFLIKE(2, 3);
 void vp870_out_of_memory(struct vp870_context *ctx);
 void vp870_report_reset(struct vp870_context *ctx);
 void vp870_emit_barrier(struct vp870_context *ctx, struct vp870_batch *batch);
@@ -203,8 +205,8 @@ void vp870_emit_barrier(struct vp870_context *ctx, struct vp870_batch *batch);
 /* vp870_bindings.c */
 void vp870_release_bindings(struct vp870_context *ctx);
 
-/* vp870_stage.c. Selecting returns false if memory ran out, and adds the room
- * that emitting needs to *bytes.
+/* vp870_stage.c. Selecting returns false if the context is lost, and adds the
+ * room that emitting needs to *bytes.
  */
 bool vp870_select_program(struct vp870_context *ctx, enum vp870_stage stage,
                           size_t *bytes);

@@ -37,12 +37,18 @@ fence_reference(struct pipe_screen *pscreen, struct pipe_fence_handle **slot,
 }
 
 /* A fence that could not be allocated was waited for instead. */
+uint64_t
+vp870_fence_value(const struct pipe_fence_handle *fence)
+{
+   return fence ? fence->vpu_fence : 0;
+}
+
 static bool
 fence_finish(struct pipe_screen *pscreen, struct pipe_context *pctx,
              struct pipe_fence_handle *fence, uint64_t timeout)
 {
-   return !fence ||
-          vp870_vpu_wait(vp870_screen(pscreen)->vpu, fence->vpu_fence, timeout);
+   return vp870_vpu_wait(vp870_screen(pscreen)->vpu, vp870_fence_value(fence),
+                         timeout);
 }
 
 void

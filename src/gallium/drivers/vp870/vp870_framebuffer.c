@@ -8,6 +8,7 @@
 #include "lib/vp870_depth_stencil.h"
 #include "util/u_framebuffer.h"
 #include "vp870_inspect.h"
+#include "vp870_reserve.h"
 
 /* The standard patterns of Vulkan and Direct3D. That of n samples starts at
  * entry n - 1.
@@ -38,7 +39,8 @@ static struct pipe_surface *
 create_surface(struct pipe_context *pctx, struct pipe_resource *resource,
                const struct pipe_surface *templ)
 {
-   struct pipe_surface *surface = calloc(1, sizeof(*surface));
+   struct pipe_surface *surface =
+      vp870_or_reserve(calloc(1, sizeof(*surface)), sizeof(*surface));
    if (!surface)
       return NULL;
 
@@ -53,7 +55,8 @@ static void
 surface_destroy(struct pipe_context *pctx, struct pipe_surface *surface)
 {
    pipe_resource_reference(&surface->texture, NULL);
-   free(surface);
+   if (!vp870_return_reserve(surface))
+      free(surface);
 }
 
 static void

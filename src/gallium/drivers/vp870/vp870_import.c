@@ -15,6 +15,7 @@
 #include "util/format/u_format.h"
 #include "util/os_file.h"
 #include "vp870_kms.h"
+#include "vp870_reserve.h"
 
 #include "frontend/winsys_handle.h"
 
@@ -156,7 +157,8 @@ static struct pipe_memory_object *
 memobj_create_from_handle(struct pipe_screen *screen,
                           struct winsys_handle *handle, bool dedicated)
 {
-   struct memory_object *object = malloc(sizeof(*object));
+   struct memory_object *object =
+      vp870_or_reserve(malloc(sizeof(*object)), sizeof(*object));
    if (!object)
       return NULL;
 
@@ -172,7 +174,8 @@ memobj_destroy(struct pipe_screen *screen, struct pipe_memory_object *pobject)
 
    if (object && object->fd >= 0)
       close(object->fd);
-   free(object);
+   if (!vp870_return_reserve(object))
+      free(object);
 }
 
 static struct pipe_resource *

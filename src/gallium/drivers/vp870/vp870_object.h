@@ -35,6 +35,12 @@ struct vp870_object {
    uint64_t listed;
 
    struct vp870_usage any, writes;
+
+   /* The contexts that use memory do so in the order of their fences, so that
+    * the newest fence stands for all. Nobody waits for a program.
+    */
+   uint64_t last_context; /* its stamp */
+   bool is_program;
 };
 
 static inline void

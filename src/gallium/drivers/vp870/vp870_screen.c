@@ -9,6 +9,7 @@
 #include "util/disk_cache.h"
 #include "util/u_helpers.h"
 #include "util/u_screen.h"
+#include "vp870_locks.h"
 #include "vp870_public.h"
 
 #include "frontend/sw_winsys.h"
@@ -90,6 +91,7 @@ vp870_create_screen(struct sw_winsys *winsys,
       return NULL;
    }
 
+   vp870_locks_init();
    glsl_type_singleton_init_or_ref();
    simple_mtx_init(&screen->parts_lock, mtx_plain);
    screen->winsys = winsys;

@@ -50,3 +50,4 @@ struct pipe_context *vp870_create_context(struct pipe_screen *screen,
 
 /* Returns NULL if memory ran out. */
 struct pipe_fence_handle *vp870_fence_create(uint64_t vpu_fence);
+uint64_t vp870_fence_value(const struct pipe_fence_handle *fence);

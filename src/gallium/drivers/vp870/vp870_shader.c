@@ -10,6 +10,7 @@
 #include "compiler/nir/nir_xfb_info.h"
 #include "nir/tgsi_to_nir.h"
 #include "vp870_inspect.h"
+#include "vp870_locks.h"
 
 static struct vp870_xfb_state *
 describe_xfb(const nir_xfb_info *info, uint64_t outputs)
@@ -54,7 +55,9 @@ vp870_shader_create(nir_shader *nir)
    }
 
    simple_mtx_init(&shader->lock, mtx_plain);
+   vp870_begin_compiling();
    vp870_preprocess_nir(nir, &shader->info);
+   vp870_end_compiling();
    shader->nir = nir;
    shader->num_textures = BITSET_LAST_BIT(nir->info.textures_used);
 

@@ -74,17 +74,18 @@ void vp870_shader_destroy(struct vp870_shader *shader);
 struct vp870_shader *vp870_passthrough_tcs(struct vp870_shader *vs,
                                            uint8_t patch_vertices);
 
-/* These return a new reference, or NULL if memory ran out. The parts' key is a
+/* These return a new reference, or NULL. Then `error`, if there is one, has the
+ * reason, or is unchanged and memory ran out. The parts' key is a
  * vp870_fetch_key, a vp870_fragment_key or, in other stages, empty.
  */
 struct vp870_variant *vp870_get_variant(struct vp870_screen *screen,
                                         struct vp870_shader *shader,
-                                        const struct vp870_variant_key *key);
-struct vp870_loaded_program *vp870_get_program(struct vp870_screen *screen,
-                                               struct vp870_shader *shader,
-                                               struct vp870_variant *variant,
-                                               const void *parts_key,
-                                               size_t parts_key_size);
+                                        const struct vp870_variant_key *key,
+                                        struct vp870_diagnostic *error);
+struct vp870_loaded_program *
+vp870_get_program(struct vp870_screen *screen, struct vp870_shader *shader,
+                  struct vp870_variant *variant, const void *parts_key,
+                  size_t parts_key_size, struct vp870_diagnostic *error);
 
 /* The variant's body by itself, to look at and not to run. */
 struct vp870_loaded_program *

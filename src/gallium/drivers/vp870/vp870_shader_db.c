@@ -179,7 +179,8 @@ vp870_precompile(struct vp870_context *ctx, struct vp870_shader *shader)
 
    guess_key(shader, &key);
 
-   struct vp870_variant *variant = vp870_get_variant(ctx->screen, shader, &key);
+   struct vp870_variant *variant =
+      vp870_get_variant(ctx->screen, shader, &key, NULL);
    if (!variant)
       return;
 

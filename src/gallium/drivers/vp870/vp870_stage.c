@@ -38,12 +38,23 @@ producer_key(const struct vp870_context *ctx, enum vp870_stage stage)
 }
 
 static bool
+cannot_compile(struct vp870_context *ctx, enum vp870_stage stage,
+               const struct vp870_diagnostic *error)
+{
+   vp870_lose_context(ctx, "cannot compile a %s shader: %s",
+                      _mesa_shader_stage_to_string((gl_shader_stage)stage),
+                      error->text[0] ? error->text : "out of memory");
+   return false;
+}
+
+static bool
 select_variant(struct vp870_context *ctx, enum vp870_stage index)
 {
    struct vp870_stage_bindings *stage = &ctx->stages[index];
    struct vp870_shader *shader = stage->shader;
    const size_t key_size = vp870_variant_key_size(shader);
    struct vp870_variant_key key;
+   struct vp870_diagnostic error;
 
    key.producer = producer_key(ctx, index);
 
@@ -68,11 +79,12 @@ select_variant(struct vp870_context *ctx, enum vp870_stage index)
 
    memcpy(&stage->key, &key, key_size);
    vp870_object_unref((struct vp870_object *)stage->variant);
-   stage->variant = vp870_get_variant(ctx->screen, shader, &key);
+   error.text[0] = '\0';
+   stage->variant = vp870_get_variant(ctx->screen, shader, &key, &error);
    if (unlikely(ctx->base.debug.debug_message))
       vp870_report_variant(ctx, shader, stage->variant);
    stage->dirty = VP870_STAGE_DIRTY_ALL;
-   return stage->variant;
+   return stage->variant || cannot_compile(ctx, index, &error);
 }
 
 static void
@@ -96,6 +108,7 @@ select_parts(struct vp870_context *ctx, enum vp870_stage index)
 {
    struct vp870_stage_bindings *stage = &ctx->stages[index];
    struct vp870_fetch_key fetch;
+   struct vp870_diagnostic error;
    const void *key = &ctx->fragment_key;
    size_t key_size = 0;
 
@@ -108,9 +121,10 @@ select_parts(struct vp870_context *ctx, enum vp870_stage index)
    }
 
    vp870_object_unref((struct vp870_object *)stage->program);
+   error.text[0] = '\0';
    stage->program = vp870_get_program(ctx->screen, stage->shader,
-                                      stage->variant, key, key_size);
-   return stage->program;
+                                      stage->variant, key, key_size, &error);
+   return stage->program || cannot_compile(ctx, index, &error);
 }
 
 static size_t
@@ -135,10 +149,8 @@ vp870_select_program(struct vp870_context *ctx, enum vp870_stage index,
    if (((stage->dirty & VP870_STAGE_DIRTY_VARIANT) &&
         !select_variant(ctx, index)) ||
        ((stage->dirty & VP870_STAGE_DIRTY_PROGRAM) &&
-        !select_parts(ctx, index))) {
-      vp870_out_of_memory(ctx);
+        !select_parts(ctx, index)))
       return false;
-   }
 
    /* A buffer can change with no call that says so, through a mapping, so a
     * preamble that may read one runs for every draw.

@@ -8,6 +8,7 @@
 #include "util/format/u_format.h"
 #include "util/u_transfer.h"
 #include "vp870_inspect.h"
+#include "vp870_reserve.h"
 
 /* Up to this size, copying a resource costs less than stalling the pipeline. */
 #define MAX_COPY_ON_WRITE_BYTES (512 * 1024)
@@ -109,7 +110,8 @@ map_resource(struct pipe_context *pctx, struct pipe_resource *presource,
       vp870_wait_for(ctx, pending);
    }
 
-   struct pipe_transfer *transfer = malloc(sizeof(*transfer));
+   struct pipe_transfer *transfer =
+      vp870_or_reserve(malloc(sizeof(*transfer)), sizeof(*transfer));
    if (!transfer)
       return NULL;
 
@@ -138,7 +140,8 @@ unmap_resource(struct pipe_context *pctx, struct pipe_transfer *transfer)
 {
    p_atomic_dec(&vp870_resource(transfer->resource)->maps);
    pipe_resource_reference(&transfer->resource, NULL);
-   free(transfer);
+   if (!vp870_return_reserve(transfer))
+      free(transfer);
 }
 
 bool

@@ -13,6 +13,7 @@ struct request {
    struct vp870_shader *shader;
    struct vp870_variant *variant;
    size_t key_size;
+   struct vp870_diagnostic *error;
 };
 
 struct fixed_parts {
@@ -30,10 +31,11 @@ destroy_program(struct vp870_object *object)
 }
 
 static struct vp870_loaded_program *
-load_program(struct vp870_screen *screen, enum vp870_stage stage,
+load_program(const struct request *request, enum vp870_stage stage,
              const struct vp870_part *const *parts, unsigned num_parts,
              const char *name)
 {
+   struct vp870_screen *screen = request->screen;
    struct vp870_loaded_program *program = malloc(sizeof(*program));
    struct vp870_binary *binary =
       vp870_exchange_binary(vp870_link(stage, parts, num_parts), name);
@@ -45,6 +47,10 @@ load_program(struct vp870_screen *screen, enum vp870_stage stage,
          vp870_disassemble(stderr, binary);
       }
       handle = vp870_vpu_program_create(screen->vpu, binary, name);
+
+      /* The shader may be beyond a limit of the instruction set. */
+      if (!handle)
+         vp870_validate(binary, vp870_binary_size(binary), request->error);
    }
 
    free(binary);
@@ -54,6 +60,7 @@ load_program(struct vp870_screen *screen, enum vp870_stage stage,
    }
 
    vp870_object_init(&program->object, destroy_program);
+   program->object.is_program = true;
    program->vpu = screen->vpu;
    program->handle = handle;
    return program;
@@ -83,41 +90,43 @@ optimises(const struct vp870_screen *screen)
 
 /* Takes over `nir`. */
 static bool
-compile_part(const struct vp870_screen *screen, nir_shader *nir,
+compile_part(const struct request *request, nir_shader *nir,
              enum vp870_stage stage, struct vp870_part *part)
 {
-   if (screen->debug & VP870_DEBUG_NIR)
+   if (request->screen->debug & VP870_DEBUG_NIR)
       nir_print_shader(nir, stderr);
 
-   const bool compiled =
-      vp870_compile_part(nir, stage, optimises(screen), part);
+   const bool compiled = vp870_compile_part(
+      nir, stage, optimises(request->screen), part, request->error);
 
    ralloc_free(nir);
    return compiled;
 }
 
 static struct vp870_object *
-get_shared(struct vp870_screen *screen, struct vp870_cache *cache,
+get_shared(const struct request *request, struct vp870_cache *cache,
            const void *key, size_t key_size, vp870_cache_maker make)
 {
+   struct vp870_screen *screen = request->screen;
+
    simple_mtx_lock(&screen->parts_lock);
    struct vp870_object *object =
-      vp870_cache_get(cache, key, key_size, make, screen);
+      vp870_cache_get(cache, key, key_size, make, (void *)request);
    simple_mtx_unlock(&screen->parts_lock);
 
    return object;
 }
 
 static struct vp870_object *
-make_subroutine(const void *key, void *screen)
+make_subroutine(const void *key, void *request)
 {
    struct vp870_loaded_program *program = NULL;
    struct vp870_part part = {0};
    const struct vp870_part *parts[] = {&part};
 
-   if (compile_part(screen, vp870_build_subroutine(key), VP870_STAGE_SUBROUTINE,
-                    &part)) {
-      program = load_program(screen, VP870_STAGE_SUBROUTINE, parts, 1,
+   if (compile_part(request, vp870_build_subroutine(key),
+                    VP870_STAGE_SUBROUTINE, &part)) {
+      program = load_program(request, VP870_STAGE_SUBROUTINE, parts, 1,
                              "texture subroutine");
    }
 
@@ -148,7 +157,7 @@ load_helpers(const struct request *request, struct vp870_variant *variant,
 
    for (unsigned i = 0; i < calls->count; i++) {
       variant->subroutines[i] = (struct vp870_loaded_program *)get_shared(
-         screen, &screen->subroutines, &calls->keys[i], sizeof(calls->keys[i]),
+         request, &screen->subroutines, &calls->keys[i], sizeof(calls->keys[i]),
          make_subroutine);
       if (!variant->subroutines[i])
          return false;
@@ -163,7 +172,7 @@ load_helpers(const struct request *request, struct vp870_variant *variant,
 
    name_program(name, sizeof(name), request->shader->nir, " preamble");
    variant->preamble =
-      load_program(screen, VP870_STAGE_PREAMBLE, &preamble, 1, name);
+      load_program(request, VP870_STAGE_PREAMBLE, &preamble, 1, name);
    return variant->preamble;
 }
 
@@ -198,8 +207,8 @@ make_variant(const void *key_bytes, void *data)
       vp870_object_init(&variant->object, destroy_variant);
 
       if (!vp870_compile_shader(nir, &shader->info, &key->producer,
-                                optimises(request->screen),
-                                &variant->compiled) ||
+                                optimises(request->screen), &variant->compiled,
+                                request->error) ||
           !load_helpers(request, variant, &calls)) {
          destroy_variant(&variant->object);
          variant = NULL;
@@ -212,9 +221,10 @@ make_variant(const void *key_bytes, void *data)
 
 struct vp870_variant *
 vp870_get_variant(struct vp870_screen *screen, struct vp870_shader *shader,
-                  const struct vp870_variant_key *key)
+                  const struct vp870_variant_key *key,
+                  struct vp870_diagnostic *error)
 {
-   struct request request = {screen, shader};
+   struct request request = {screen, shader, .error = error};
 
    simple_mtx_lock(&shader->lock);
    struct vp870_object *variant =
@@ -237,7 +247,7 @@ destroy_fixed_parts(struct vp870_object *object)
 
 /* Takes over the NIR. There may be no epilog. */
 static struct vp870_object *
-make_fixed_parts(const struct vp870_screen *screen, enum vp870_stage stage,
+make_fixed_parts(const struct request *request, enum vp870_stage stage,
                  nir_shader *prolog, nir_shader *epilog)
 {
    struct fixed_parts *parts = calloc(1, sizeof(*parts));
@@ -247,10 +257,10 @@ make_fixed_parts(const struct vp870_screen *screen, enum vp870_stage stage,
       return NULL;
    }
 
-   bool compiled = compile_part(screen, prolog, stage, &parts->prolog);
+   bool compiled = compile_part(request, prolog, stage, &parts->prolog);
 
    if (epilog)
-      compiled &= compile_part(screen, epilog, stage, &parts->epilog);
+      compiled &= compile_part(request, epilog, stage, &parts->epilog);
 
    if (!compiled) {
       destroy_fixed_parts(&parts->object);
@@ -262,16 +272,16 @@ make_fixed_parts(const struct vp870_screen *screen, enum vp870_stage stage,
 }
 
 static struct vp870_object *
-make_vertex_parts(const void *key, void *screen)
+make_vertex_parts(const void *key, void *request)
 {
-   return make_fixed_parts(screen, VP870_STAGE_VERTEX,
+   return make_fixed_parts(request, VP870_STAGE_VERTEX,
                            vp870_build_vertex_prolog(key), NULL);
 }
 
 static struct vp870_object *
-make_fragment_parts(const void *key, void *screen)
+make_fragment_parts(const void *key, void *request)
 {
-   return make_fixed_parts(screen, VP870_STAGE_FRAGMENT,
+   return make_fixed_parts(request, VP870_STAGE_FRAGMENT,
                            vp870_build_fragment_prolog(key),
                            vp870_build_fragment_epilog(key));
 }
@@ -280,12 +290,13 @@ struct vp870_loaded_program *
 vp870_load_body(struct vp870_screen *screen, const struct vp870_shader *shader,
                 const struct vp870_variant *variant)
 {
+   const struct request request = {screen};
    const struct vp870_part *body = &variant->compiled.body;
    char name[80];
 
    name_program(name, sizeof(name), shader->nir, "");
-   return load_program(screen, (enum vp870_stage)shader->nir->info.stage, &body,
-                       1, name);
+   return load_program(&request, (enum vp870_stage)shader->nir->info.stage,
+                       &body, 1, name);
 }
 
 static struct vp870_object *
@@ -299,22 +310,21 @@ make_program(const void *key, void *data)
    const bool is_vertex = stage == VP870_STAGE_VERTEX;
    char name[80];
 
-   if (!is_vertex && stage != VP870_STAGE_FRAGMENT) {
-      return (struct vp870_object *)vp870_load_body(screen, request->shader,
-                                                    request->variant);
-   }
-
    name_program(name, sizeof(name), nir, "");
 
+   if (!is_vertex && stage != VP870_STAGE_FRAGMENT)
+      return (struct vp870_object *)load_program(request, stage, &body, 1,
+                                                 name);
+
    struct fixed_parts *fixed = (struct fixed_parts *)get_shared(
-      screen, is_vertex ? &screen->vertex_parts : &screen->fragment_parts, key,
+      request, is_vertex ? &screen->vertex_parts : &screen->fragment_parts, key,
       request->key_size, is_vertex ? make_vertex_parts : make_fragment_parts);
    if (!fixed)
       return NULL;
 
    const struct vp870_part *parts[] = {&fixed->prolog, body, &fixed->epilog};
    struct vp870_loaded_program *program =
-      load_program(screen, stage, parts, is_vertex ? 2 : 3, name);
+      load_program(request, stage, parts, is_vertex ? 2 : 3, name);
 
    vp870_object_unref(&fixed->object);
    return (struct vp870_object *)program;
@@ -323,9 +333,9 @@ make_program(const void *key, void *data)
 struct vp870_loaded_program *
 vp870_get_program(struct vp870_screen *screen, struct vp870_shader *shader,
                   struct vp870_variant *variant, const void *parts_key,
-                  size_t parts_key_size)
+                  size_t parts_key_size, struct vp870_diagnostic *error)
 {
-   struct request request = {screen, shader, variant, parts_key_size};
+   struct request request = {screen, shader, variant, parts_key_size, error};
 
    simple_mtx_lock(&shader->lock);
    struct vp870_object *program = vp870_cache_get(

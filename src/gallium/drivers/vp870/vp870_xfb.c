@@ -6,6 +6,7 @@
 /* Transform feedback targets. */
 
 #include "vp870_context.h"
+#include "vp870_reserve.h"
 
 static struct vp870_xfb_target *
 xfb_target(struct pipe_stream_output_target *target)
@@ -17,7 +18,8 @@ static struct pipe_stream_output_target *
 create_target(struct pipe_context *pctx, struct pipe_resource *buffer,
               unsigned offset, unsigned size)
 {
-   struct vp870_xfb_target *target = calloc(1, sizeof(*target));
+   struct vp870_xfb_target *target =
+      vp870_or_reserve(calloc(1, sizeof(*target)), sizeof(*target));
    if (!target)
       return NULL;
 
@@ -35,7 +37,8 @@ destroy_target(struct pipe_context *pctx,
 {
    vp870_memory_unref(xfb_target(target)->offset);
    pipe_resource_reference(&target->buffer, NULL);
-   free(target);
+   if (!vp870_return_reserve(target))
+      free(target);
 }
 
 /* Earlier draws may still be advancing the old word. */

@@ -45,10 +45,10 @@ files_vp870_compiler = files(
 libvp870_compiler = static_library(
   'vp870_compiler',
   files_vp870_compiler,
-  dependencies : [idep_vp870_isa, idep_vp870_hw, idep_nir],
+  dependencies : [idep_vp870_isa, idep_vp870_hw, idep_vp870_support, idep_nir],
 )
 
 idep_vp870_compiler = declare_dependency(
   link_with : libvp870_compiler,
-  dependencies : [idep_vp870_isa, idep_vp870_hw, idep_nir],
+  dependencies : [idep_vp870_isa, idep_vp870_hw, idep_vp870_support, idep_nir],
 )

@@ -15,7 +15,9 @@ static const vp870_value mask_reg = {VP870_FILE_SCALAR,
 static void
 put(struct vp870_part *part, const struct vp870_instr *instr)
 {
-   vp870_encode(&part->code, instr);
+   if (!vp870_encode(&part->code, instr))
+      vp870_arena_abandon(part->code.mem_ctx);
+
    part->stats.instructions++;
    part->stats.loops += instr->op == VP870_OP_LOOP;
 }
@@ -111,7 +113,8 @@ vp870_assemble_part(const struct vp870_ir *ir,
                     const struct vp870_location *locations,
                     struct vp870_part *part)
 {
-   part->scratch_bytes = ir->scratch_bytes;
+   *part = (struct vp870_part){.scratch_bytes = ir->scratch_bytes};
+   util_dynarray_init(&part->code, ir->memory);
 
    vp870_foreach_node (ir, node) {
       struct vp870_instr instr = node->instr;

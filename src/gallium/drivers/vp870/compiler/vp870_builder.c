@@ -37,7 +37,8 @@ vp870_builder_init(struct vp870_builder *b, struct vp870_ir *ir)
 {
    *b = (struct vp870_builder){
       .ir = ir,
-      .known = _mesa_set_create(ir->memory, hash_node, nodes_equal),
+      .known = vp870_arena_check(
+         ir->memory, _mesa_set_create(ir->memory, hash_node, nodes_equal)),
       .run = 1,
    };
    _mesa_set_resize(b->known, 256);
@@ -75,7 +76,8 @@ vp870_emit(struct vp870_builder *b, struct vp870_instr *instr, bool movable)
 
    if (movable && b->ir->optimise) {
       bool found;
-      struct set_entry *entry = _mesa_set_search_or_add(b->known, node, &found);
+      struct set_entry *entry = vp870_arena_check(
+         b->ir->memory, _mesa_set_search_or_add(b->known, node, &found));
       struct vp870_node *equal = (struct vp870_node *)entry->key;
 
       if (found && !(equal->scope && equal->scope->closed)) {

@@ -29,25 +29,32 @@ check(struct vp870_ir *ir, const char *pass)
       check(ir, #pass);                                                        \
    } while (0)
 
-/* On success the caller finishes `ir`. */
+/* One run of the back end. A part has no preamble, and so no `hoisting`. */
+struct job {
+   nir_shader *nir;
+   struct vp870_select_options options;
+   const struct vp870_hoist_options *hoisting;
+   bool optimise;
+   struct vp870_compiled_shader *out;
+   struct vp870_diagnostic *error;
+};
+
 static bool
-translate(nir_shader *nir, const struct vp870_select_options *options,
-          bool optimise, struct vp870_ir *ir)
+translate(void *arena, const struct job *job, struct vp870_ir *ir)
 {
-   vp870_ir_init(ir, optimise);
-   const nir_instr *unsupported = vp870_select(nir, options, ir);
+   vp870_ir_init(ir, arena, job->optimise);
+   const nir_instr *unsupported = vp870_select(job->nir, &job->options, ir);
 
    if (unsupported) {
-      vp870_ir_finish(ir);
-      vp870_nir_lower_rare_ops(nir);
-      vp870_ir_init(ir, optimise);
-      unsupported = vp870_select(nir, options, ir);
+      vp870_nir_lower_rare_ops(job->nir);
+      vp870_ir_init(ir, arena, job->optimise);
+      unsupported = vp870_select(job->nir, &job->options, ir);
    }
 
    if (unsupported) {
-      mesa_loge("vp870: cannot compile: %s",
-                nir_instr_as_str(unsupported, ir->memory));
-      vp870_ir_finish(ir);
+      vp870_diagnose(job->error, "no instruction does %s",
+                     (const char *)vp870_arena_check(
+                        arena, nir_instr_as_str(unsupported, arena)));
       return false;
    }
 
@@ -56,21 +63,17 @@ translate(nir_shader *nir, const struct vp870_select_options *options,
    return true;
 }
 
+/* The part outlives the arena. */
 static void
 assemble(struct vp870_ir *ir, struct vp870_part *part)
 {
-   vp870_assemble_part(ir, vp870_allocate(ir), part);
-}
+   struct vp870_part made;
 
-static void
-optimise_and_assemble(struct vp870_ir *ir, struct vp870_part *part)
-{
-   if (ir->optimise) {
-      RUN(vp870_sink, ir);
-      RUN(vp870_coalesce, ir);
-      RUN(vp870_tidy_flow, ir);
-   }
-   assemble(ir, part);
+   vp870_assemble_part(ir, vp870_allocate(ir), &made);
+   *part = made;
+   util_dynarray_clone(&part->code, NULL, &made.code);
+   if (part->code.size != made.code.size)
+      vp870_arena_abandon(ir->memory);
 }
 
 static bool
@@ -186,59 +189,84 @@ plain_options(enum vp870_stage stage)
    };
 }
 
+static bool
+run_passes(void *arena, void *data)
+{
+   const struct job *job = data;
+   struct vp870_compiled_shader *out = job->out;
+   struct vp870_ir ir, preamble;
+
+   if (!translate(arena, job, &ir))
+      return false;
+
+   if (job->hoisting) {
+      out->constant_words = count_constant_words(&ir);
+      out->uniform_words = vp870_hoist(&ir, &preamble, job->hoisting);
+      if (vp870_num_nodes(&preamble))
+         assemble(&preamble, &out->preamble);
+   }
+
+   if (job->optimise) {
+      RUN(vp870_sink, &ir);
+      RUN(vp870_coalesce, &ir);
+      RUN(vp870_tidy_flow, &ir);
+   }
+   assemble(&ir, &out->body);
+   return true;
+}
+
+static bool
+run_job(struct job *job)
+{
+   memset(job->out, 0, sizeof(*job->out));
+   vp870_diagnose(job->error, "out of memory");
+   if (vp870_arena_run(run_passes, job))
+      return true;
+
+   vp870_part_finish(&job->out->preamble);
+   return false;
+}
+
 bool
 vp870_compile_shader(nir_shader *nir, const struct vp870_shader_info *info,
                      const struct vp870_producer_key *producer, bool optimise,
-                     struct vp870_compiled_shader *out)
+                     struct vp870_compiled_shader *out,
+                     struct vp870_diagnostic *error)
 {
    static_assert((int)VP870_STAGE_FRAGMENT == MESA_SHADER_FRAGMENT &&
                     (int)VP870_STAGE_COMPUTE == MESA_SHADER_COMPUTE,
                  "the stages are in the same order");
 
-   struct vp870_select_options options =
-      plain_options((enum vp870_stage)nir->info.stage);
    const struct vp870_hoist_options hoisting = {
       .first_word = info->bindings.preamble_uniforms,
       .end_descriptor = info->bindings.first_ssbo,
       .min_instructions = optimise ? MIN_PREAMBLE_INSTRUCTIONS : UINT_MAX,
    };
-   struct vp870_ir ir, preamble;
+   struct job job = {
+      nir,       plain_options((enum vp870_stage)nir->info.stage),
+      &hoisting, optimise,
+      out,       error};
 
-   memset(out, 0, sizeof(*out));
    lower_locals(nir);
-   lower_stage(nir, info, producer, &options);
-
-   if (!translate(nir, &options, optimise, &ir))
-      return false;
-
-   out->constant_words = count_constant_words(&ir);
-   out->uniform_words = vp870_hoist(&ir, &preamble, &hoisting);
-
-   if (vp870_num_nodes(&preamble))
-      assemble(&preamble, &out->preamble);
-   optimise_and_assemble(&ir, &out->body);
-
-   vp870_ir_finish(&ir);
-   return true;
+   lower_stage(nir, info, producer, &job.options);
+   return run_job(&job);
 }
 
 bool
 vp870_compile_part(nir_shader *nir, enum vp870_stage stage, bool optimise,
-                   struct vp870_part *out)
+                   struct vp870_part *out, struct vp870_diagnostic *error)
 {
-   struct vp870_select_options options = plain_options(stage);
-   struct vp870_ir ir;
+   struct vp870_compiled_shader compiled;
+   struct job job = {nir,  plain_options(stage), NULL, optimise, &compiled,
+                     error};
 
    if (stage == VP870_STAGE_SUBROUTINE)
-      options.entry_lanes = VP870_CALL_PREDICATE;
+      job.options.entry_lanes = VP870_CALL_PREDICATE;
 
-   memset(out, 0, sizeof(*out));
    lower_locals(nir);
 
-   if (!translate(nir, &options, optimise, &ir))
-      return false;
+   const bool succeeded = run_job(&job);
 
-   optimise_and_assemble(&ir, out);
-   vp870_ir_finish(&ir);
-   return true;
+   *out = compiled.body;
+   return succeeded;
 }

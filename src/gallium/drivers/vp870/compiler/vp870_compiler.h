@@ -107,18 +107,19 @@ struct vp870_compiled_shader {
 };
 
 /* Compiles a preprocessed shader whose textures and images have been lowered.
- * Changes `nir`. Returns false, and logs why, if it cannot be compiled.
+ * Changes `nir`. Returns false, and says why, if it cannot be compiled.
  * Without `optimise` the code is plainer and slower, which checks the passes.
  */
 bool vp870_compile_shader(nir_shader *nir, const struct vp870_shader_info *info,
                           const struct vp870_producer_key *producer,
-                          bool optimise, struct vp870_compiled_shader *out);
+                          bool optimise, struct vp870_compiled_shader *out,
+                          struct vp870_diagnostic *error);
 
 /* Compiles a prolog, epilog or subroutine, written as vp870_nir.h says. All
  * lanes are active, except in a subroutine, which has the call predicate's.
  */
 bool vp870_compile_part(nir_shader *nir, enum vp870_stage stage, bool optimise,
-                        struct vp870_part *out);
+                        struct vp870_part *out, struct vp870_diagnostic *error);
 
 void vp870_part_finish(struct vp870_part *part);
 

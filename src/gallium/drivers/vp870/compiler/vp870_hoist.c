@@ -103,7 +103,7 @@ vp870_hoist(struct vp870_ir *ir, struct vp870_ir *preamble,
 
    vp870_foreach_node (ir, node) {
       if (node->movable && hoisted[node->instr.dest[0].value]) {
-         util_dynarray_append(&preamble->nodes, struct vp870_node *, node);
+         vp870_arena_append(&preamble->nodes, struct vp870_node *, node);
          store_results(preamble, node, words);
          *node_at = NULL;
       }

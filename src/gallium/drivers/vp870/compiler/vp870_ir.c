@@ -8,30 +8,26 @@
 #include "compiler/vp870_ir.h"
 
 void
-vp870_ir_init(struct vp870_ir *ir, bool optimise)
+vp870_ir_init(struct vp870_ir *ir, void *arena, bool optimise)
 {
    const linear_opts options = {.min_buffer_size = 32 * 1024};
 
-   *ir = (struct vp870_ir){.memory = ralloc_context(NULL)};
-   ir->linear = linear_context_with_opts(ir->memory, &options);
+   *ir = (struct vp870_ir){.memory = arena};
+   ir->linear =
+      vp870_arena_check(arena, linear_context_with_opts(arena, &options));
    util_dynarray_init(&ir->nodes, ir->memory);
    util_dynarray_init(&ir->regs, ir->memory);
    ir->optimise = optimise;
 }
 
-void
-vp870_ir_finish(struct vp870_ir *ir)
-{
-   ralloc_free(ir->memory);
-}
-
 struct vp870_node *
 vp870_ir_append(struct vp870_ir *ir, const struct vp870_instr *instr)
 {
-   struct vp870_node *node = linear_alloc(ir->linear, struct vp870_node);
+   struct vp870_node *node = vp870_arena_check(
+      ir->memory, linear_alloc(ir->linear, struct vp870_node));
 
    *node = (struct vp870_node){.instr = *instr};
-   util_dynarray_append(&ir->nodes, struct vp870_node *, node);
+   vp870_arena_append(&ir->nodes, struct vp870_node *, node);
    return node;
 }
 
@@ -47,7 +43,7 @@ vp870_ir_new_reg(struct vp870_ir *ir, enum vp870_file file,
       .nonzero = ~0u,
    };
 
-   util_dynarray_append(&ir->regs, struct vp870_reg, reg);
+   vp870_arena_append(&ir->regs, struct vp870_reg, reg);
    return value;
 }
 

@@ -17,7 +17,7 @@
 #pragma once
 
 #include "compiler/vp870_compiler.h"
-#include "util/ralloc.h"
+#include "support/vp870_arena.h"
 
 typedef struct vp870_operand vp870_value;
 
@@ -60,7 +60,7 @@ struct vp870_reg {
 };
 
 struct vp870_ir {
-   void *memory;
+   void *memory; /* an arena */
    linear_ctx *linear;
    struct util_dynarray nodes; /* of struct vp870_node * */
    struct util_dynarray regs;  /* of struct vp870_reg */
@@ -166,12 +166,13 @@ vp870_closes_block(enum vp870_opcode op)
    return op == VP870_OP_ELSE || op == VP870_OP_ENDIF || op == VP870_OP_ENDLOOP;
 }
 
-void vp870_ir_init(struct vp870_ir *ir, bool optimise);
-void vp870_ir_finish(struct vp870_ir *ir);
+/* The program lasts as long as the arena. */
+void vp870_ir_init(struct vp870_ir *ir, void *arena, bool optimise);
 
 /* A zeroed array that lasts as long as the program. */
 #define vp870_ir_array(ir, type, count)                                        \
-   linear_zalloc_array((ir)->linear, type, (count) + 1)
+   ((type *)vp870_arena_check(                                                 \
+      (ir)->memory, linear_zalloc_array((ir)->linear, type, (count) + 1)))
 
 struct vp870_node *vp870_ir_append(struct vp870_ir *ir,
                                    const struct vp870_instr *instr);
@@ -229,6 +230,7 @@ extern const unsigned vp870_first_spill_reg[VP870_FILE_PREDICATE + 1];
 /* Gives a location for each register. */
 struct vp870_location *vp870_allocate(struct vp870_ir *ir);
 
+/* The code is in the program's arena. */
 void vp870_assemble_part(const struct vp870_ir *ir,
                          const struct vp870_location *locations,
                          struct vp870_part *part);

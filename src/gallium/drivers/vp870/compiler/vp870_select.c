@@ -12,8 +12,9 @@ vp870_value *
 vp870_define(struct vp870_select *s, const nir_def *def)
 {
    const unsigned count = vp870_num_words(def);
-   vp870_value *words =
-      linear_alloc_array(s->builder.ir->linear, vp870_value, count);
+   const struct vp870_ir *ir = s->builder.ir;
+   vp870_value *words = vp870_arena_check(
+      ir->memory, linear_alloc_array(ir->linear, vp870_value, count));
 
    for (unsigned i = 0; i < count; i++)
       words[i] = vp870_imm(0);
@@ -162,7 +163,9 @@ vp870_select(nir_shader *nir, const struct vp870_select_options *options,
    vp870_builder_init(&s.builder, ir);
    s.words = vp870_ir_array(ir, vp870_value *, impl->ssa_alloc);
    s.active = s.entry_lanes = vp870_read_lanes(&s, options->entry_lanes);
-   ir->scratch_bytes = align(nir->scratch_size, 4) * VP870_LANES;
+   /* Too large a size must not wrap to one that validation accepts. */
+   ir->scratch_bytes = MIN2(align64(nir->scratch_size, 4) * VP870_LANES,
+                            2 * VP870_MAX_SCRATCH_BYTES);
 
    vp870_select_list(&s, &impl->body);
    return s.unsupported;

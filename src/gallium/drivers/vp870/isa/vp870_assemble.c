@@ -220,9 +220,8 @@ parse_instruction(struct assembler *as)
    if (as->validator.depth > depth)
       as->opening_line[depth] = as->line;
 
-   const unsigned size = as->code.size;
-   vp870_encode(&as->code, &instr);
-   return as->code.size > size || vp870_diagnose(&as->cause, "out of memory");
+   return vp870_encode(&as->code, &instr) ||
+          vp870_diagnose(&as->cause, "out of memory");
 }
 
 static bool

@@ -44,7 +44,7 @@ field_words(unsigned num_operands)
    return num_operands / 2 + 1;
 }
 
-void
+bool
 vp870_encode(struct util_dynarray *code, const struct vp870_instr *instr)
 {
    const struct vp870_opcode_info *info = &vp870_opcode_infos[instr->op];
@@ -71,6 +71,7 @@ vp870_encode(struct util_dynarray *code, const struct vp870_instr *instr)
    uint32_t *end = util_dynarray_grow(code, uint32_t, length);
    if (end)
       memcpy(end, words, length * sizeof(uint32_t));
+   return end;
 }
 
 static uint32_t

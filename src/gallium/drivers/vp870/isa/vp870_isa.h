@@ -155,8 +155,8 @@ vp870_binary_size(const struct vp870_binary *binary)
    return sizeof(*binary) + (size_t)binary->num_words * sizeof(uint32_t);
 }
 
-/* Appends an instruction to an array of uint32_t. */
-void vp870_encode(struct util_dynarray *code, const struct vp870_instr *instr);
+/* Appends an instruction to an array of uint32_t, if there is the memory. */
+bool vp870_encode(struct util_dynarray *code, const struct vp870_instr *instr);
 
 /* Returns the number of words read, or 0 if they hold no instruction. */
 unsigned vp870_decode(const uint32_t *code, size_t num_words,

@@ -54,6 +54,7 @@ files_vp870_vpu = files(
   'geometry/vpu_point.c',
   'geometry/vpu_tess.c',
   'geometry/vpu_tess_cache.c',
+  'geometry/vpu_tessellator.cpp',
   'geometry/vpu_triangle.c',
   'geometry/vpu_vertex.c',
   'geometry/vpu_view.c',
@@ -66,6 +67,8 @@ files_vp870_vpu = files(
   'vpu_queue.c',
   'vpu_threads.c',
   'vpu_transfer.c',
+  'vpu_turns.c',
+  'vpu_watchdog.c',
   'vpu_worker.c',
 )
 

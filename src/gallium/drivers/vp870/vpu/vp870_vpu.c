@@ -33,14 +33,36 @@ kernels_for(enum vp870_executor executor)
    return &vpu_kernels_portable;
 }
 
+/* These two need the lock. */
+static bool
+wait_until(struct vp870_vpu *vpu, uint64_t fence, uint64_t deadline)
+{
+   struct vpu_queue *queue = vpu_find_queue(vpu, fence);
+   if (!queue)
+      return true;
+
+   vpu_queue_flush(vpu, queue, fence);
+   vpu_threads_wait(vpu, queue, fence, deadline);
+   return queue->passed >= fence;
+}
+
+static void
+wait_for_all(struct vp870_vpu *vpu)
+{
+   const uint64_t last = vpu->turns.submitted;
+
+   while (vpu->turns.completed < last)
+      wait_until(vpu, vpu->turns.completed + 1, OS_TIMEOUT_INFINITE);
+}
+
 /* The child must not repeat the parent's work, so that is finished first. */
 static void
 before_fork(void)
 {
    simple_mtx_lock(&life_lock);
    if (num_references) {
-      vp870_vpu_wait(&the_vpu, UINT64_MAX, OS_TIMEOUT_INFINITE);
       mtx_lock(&the_vpu.lock);
+      wait_for_all(&the_vpu);
       vpu_threads_pause(&the_vpu);
    }
 }
@@ -95,7 +117,8 @@ static void
 finish(struct vp870_vpu *vpu)
 {
    vpu_threads_finish(vpu);
-   vpu_queue_finish(&vpu->queue);
+   vpu_turns_finish(&vpu->turns);
+   vpu_free_spare_jobs(vpu);
    vpu_block_pool_finish(&vpu->environment.pool);
    mtx_destroy(&vpu->lock);
 }
@@ -110,7 +133,8 @@ init(struct vp870_vpu *vpu)
    vpu->executor = vp870_executor_select();
    vpu->environment.kernels = kernels_for(vpu->executor);
    vpu_options_read(&vpu->environment.options);
-   vpu_queue_init(&vpu->queue);
+   vpu_turns_init(&vpu->turns);
+   list_inithead(&vpu->spare_jobs);
 
    if (vpu_threads_init(vpu))
       return true;
@@ -140,8 +164,8 @@ vp870_vpu_release(struct vp870_vpu *vpu)
 {
    simple_mtx_lock(&life_lock);
    if (--num_references == 0) {
-      vp870_vpu_wait(vpu, UINT64_MAX, OS_TIMEOUT_INFINITE);
       mtx_lock(&vpu->lock);
+      wait_for_all(vpu);
       vpu_threads_stop(vpu);
       mtx_unlock(&vpu->lock);
       finish(vpu);
@@ -175,36 +199,43 @@ vp870_vpu_program_destroy(struct vp870_vpu *vpu, vp870_program_handle program)
       vp870_program_destroy(vp870_pointer(program));
 }
 
-/* With no memory to queue the work, it gets the fence of what came before. */
 static uint64_t
-refuse_submission(struct vp870_vpu *vpu, uint32_t *fault)
+enqueue(struct vp870_vpu *vpu, const void *packets, size_t size,
+        uint32_t *fault, enum vp870_submit_hint hint, uint64_t after)
 {
-   vpu_out_of_memory(fault);
-   vp870_vpu_wait(vpu, UINT64_MAX, OS_TIMEOUT_INFINITE);
-   return vp870_vpu_completed(vpu);
+   struct vpu_submission *submission = malloc(sizeof(*submission) + size);
+
+   if (submission) {
+      submission->after = after;
+      submission->fault = fault;
+      submission->flushes = hint != VP870_SUBMIT_MORE_FOLLOWS;
+      submission->size = size;
+      if (size)
+         memcpy(submission->packets, packets, size);
+   }
+
+   mtx_lock(&vpu->lock);
+   uint64_t fence = submission ? vpu_turns_add(vpu, submission) : 0;
+
+   if (!fence) {
+      /* With no memory to queue it, work gets the fence of what came before. */
+      free(submission);
+      vpu_out_of_memory(fault);
+      wait_for_all(vpu);
+      fence = vpu->turns.completed;
+   } else if (hint != VP870_SUBMIT_WAIT_FOLLOWS) {
+      vpu_threads_hand_over(vpu);
+   }
+   mtx_unlock(&vpu->lock);
+
+   return fence;
 }
 
 static uint64_t
 submit(struct vp870_vpu *vpu, const void *packets, size_t size, uint32_t *fault,
        enum vp870_submit_hint hint)
 {
-   struct vpu_submission *submission = malloc(sizeof(*submission) + size);
-   if (!submission)
-      return refuse_submission(vpu, fault);
-
-   submission->fault = fault;
-   submission->flushes = hint != VP870_SUBMIT_MORE_FOLLOWS;
-   submission->size = size;
-   if (size)
-      memcpy(submission->packets, packets, size);
-
-   mtx_lock(&vpu->lock);
-   uint64_t fence = vpu_queue_add(vpu, submission);
-   if (hint != VP870_SUBMIT_WAIT_FOLLOWS)
-      vpu_threads_hand_over(vpu);
-   mtx_unlock(&vpu->lock);
-
-   return fence;
+   return enqueue(vpu, packets, size, fault, hint, 0);
 }
 
 uint64_t
@@ -217,10 +248,40 @@ vp870_vpu_submit(struct vp870_vpu *vpu, const void *packets, size_t size,
    return submit(vpu, packets, size, fault, hint);
 }
 
+void
+vp870_vpu_order_after(struct vp870_vpu *vpu, uint64_t fence, uint32_t *fault)
+{
+   if (vp870_vpu_completed(vpu) >= fence)
+      return;
+
+   mtx_lock(&vpu->lock);
+   const struct vpu_queue *queue = vpu_find_queue(vpu, fence);
+   const bool is_foreign = queue && queue->fault != fault;
+   mtx_unlock(&vpu->lock);
+
+   if (is_foreign)
+      enqueue(vpu, NULL, 0, fault, VP870_SUBMIT_MORE_FOLLOWS, fence);
+}
+
 uint64_t
 vp870_vpu_completed(const struct vp870_vpu *vpu)
 {
-   return p_atomic_read(&vpu->queue.completed);
+   return p_atomic_read(&vpu->turns.completed);
+}
+
+bool
+vp870_vpu_has_passed(struct vp870_vpu *vpu, uint64_t fence)
+{
+   if (vp870_vpu_completed(vpu) >= fence)
+      return true;
+   if (p_atomic_read(&vpu->turns.newest_passed) < fence)
+      return false;
+
+   mtx_lock(&vpu->lock);
+   const bool has_passed = !vpu_find_queue(vpu, fence);
+   mtx_unlock(&vpu->lock);
+
+   return has_passed;
 }
 
 bool
@@ -232,10 +293,8 @@ vp870_vpu_wait(struct vp870_vpu *vpu, uint64_t fence, uint64_t timeout_ns)
    uint64_t deadline = os_time_get_absolute_timeout(timeout_ns);
 
    mtx_lock(&vpu->lock);
-   fence = MIN2(fence, vpu->queue.submitted);
-   vpu_queue_flush(vpu, fence);
-   vpu_threads_wait(vpu, fence, deadline);
+   const bool has_passed = wait_until(vpu, fence, deadline);
    mtx_unlock(&vpu->lock);
 
-   return vp870_vpu_completed(vpu) >= fence;
+   return has_passed;
 }

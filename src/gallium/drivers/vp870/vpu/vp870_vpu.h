@@ -5,8 +5,9 @@
 
 /* The VPU as the driver sees it: programs and packets in, fences out.
  *
- * A process has one VPU, which runs the submissions of all contexts in order.
- * Any thread may call any of these functions.
+ * A process has one VPU, which runs the submissions of all contexts in order,
+ * except that others overtake a context whose work takes very long. The address
+ * of its fault word names a context. Any thread may call any of these functions.
  */
 
 #pragma once
@@ -58,13 +59,19 @@ uint64_t vp870_vpu_submit(struct vp870_vpu *vpu, const void *packets,
                           size_t size, uint32_t *fault,
                           enum vp870_submit_hint hint);
 
+/* Keeps the context's later submissions from overtaking a fence. */
+void vp870_vpu_order_after(struct vp870_vpu *vpu, uint64_t fence,
+                           uint32_t *fault);
+
 /* Whether VP870_CAPTURE asks for a capture. The answer never changes. */
 bool vp870_vpu_is_capturing(void);
 
-/* The newest fence that has passed. This is one atomic load. */
+/* All fences up to this one have passed. This is one atomic load. */
 uint64_t vp870_vpu_completed(const struct vp870_vpu *vpu);
 
-/* Makes the work up to a fence finish, and waits for that for at most
+bool vp870_vpu_has_passed(struct vp870_vpu *vpu, uint64_t fence);
+
+/* Makes a context's work up to a fence finish, and waits for that for at most
  * timeout_ns (0 polls; OS_TIMEOUT_INFINITE lends this thread to the work).
  */
 bool vp870_vpu_wait(struct vp870_vpu *vpu, uint64_t fence, uint64_t timeout_ns);

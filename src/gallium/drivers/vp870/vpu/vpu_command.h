@@ -18,6 +18,7 @@
 struct vpu_submission {
    struct list_head link;
    uint64_t fence;
+   uint64_t after; /* a fence of another context that it waits for, or 0 */
    uint32_t *fault;
    bool flushes;
    size_t size;

@@ -15,6 +15,11 @@
 /* Larger requests get a block of their own, which is not recycled. */
 #define BLOCK_BYTES (1024 * 1024)
 
+/* One patch can be amplified beyond any memory. Failing costs a context, where
+ * trying would have the kernel kill the process.
+ */
+#define MAX_ARENA_BYTES (1024 * 1024 * 1024)
+
 struct vpu_block {
    struct vpu_block *next;
    size_t size;
@@ -55,7 +60,8 @@ bool
 vpu_arena_grow(struct vpu_arena *arena, struct vpu_block_pool *pool,
                size_t size)
 {
-   struct vpu_block *block = take_block(pool, size);
+   struct vpu_block *block =
+      arena->used + size <= MAX_ARENA_BYTES ? take_block(pool, size) : NULL;
    if (!block)
       return false;
 

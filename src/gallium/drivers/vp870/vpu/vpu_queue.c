@@ -3,7 +3,7 @@
  * SPDX-License-Identifier: MIT
  */
 
-/* Turns commands into jobs, runs their parts, and passes fences. */
+/* Turns a queue's commands into jobs, runs their parts, and passes fences. */
 
 #include "util/os_time.h"
 #include "util/u_memory.h"
@@ -38,7 +38,7 @@ struct vpu_job {
    struct vpu_scene scene;
 
    alignas(VPU_CACHE_LINE) uint64_t next_task;
-   struct vpu_arena arenas[]; /* one for each worker */
+   struct vpu_arena arenas[]; /* one for each seat */
 };
 
 /* A scene is rasterised at this size, which should stay in cache. */
@@ -48,27 +48,33 @@ scene_budget(const struct vp870_vpu *vpu)
    return (size_t)MAX2(vpu->environment.options.threads, 6) << 20;
 }
 
-void
-vpu_queue_init(struct vpu_queue *queue)
+struct vpu_queue *
+vpu_queue_create(void)
 {
+   struct vpu_queue *queue = calloc(1, sizeof(*queue));
+   if (!queue)
+      return NULL;
+
    list_inithead(&queue->submissions);
    list_inithead(&queue->jobs);
-   list_inithead(&queue->spare_jobs);
    vpu_order_init(&queue->order);
+   for (unsigned i = 0; i < VPU_MAX_THREADS; i++)
+      queue->seats[i] = i;
+   return queue;
 }
 
 void
-vpu_queue_finish(struct vpu_queue *queue)
+vpu_queue_destroy(struct vpu_queue *queue)
 {
-   while (!list_is_empty(&queue->spare_jobs)) {
-      struct vpu_job *job =
-         list_first_entry(&queue->spare_jobs, struct vpu_job, link);
-
-      list_del(&job->link);
-      align_free(job);
-   }
-
    vpu_order_finish(&queue->order);
+   free(queue);
+}
+
+void
+vpu_free_spare_jobs(struct vp870_vpu *vpu)
+{
+   list_for_each_entry_safe (struct vpu_job, job, &vpu->spare_jobs, link)
+      align_free(job);
 }
 
 static struct vpu_job *
@@ -79,13 +85,12 @@ first_job(const struct vpu_queue *queue)
 }
 
 static struct vpu_job *
-add_job(struct vp870_vpu *vpu, struct vpu_worker *worker,
-        const struct vp870_packet_header *operation)
+add_job(struct vp870_vpu *vpu, struct vpu_queue *queue,
+        struct vpu_worker *worker, const struct vp870_packet_header *operation)
 {
-   struct vpu_queue *queue = &vpu->queue;
    struct vpu_job *job;
 
-   if (list_is_empty(&queue->spare_jobs)) {
+   if (list_is_empty(&vpu->spare_jobs)) {
       size_t arenas = vpu->environment.options.threads * sizeof(job->arenas[0]);
 
       job = align_malloc(sizeof(*job) + arenas, VPU_CACHE_LINE);
@@ -93,7 +98,7 @@ add_job(struct vp870_vpu *vpu, struct vpu_worker *worker,
          return NULL;
       memset(job->arenas, 0, arenas);
    } else {
-      job = list_first_entry(&queue->spare_jobs, struct vpu_job, link);
+      job = list_first_entry(&vpu->spare_jobs, struct vpu_job, link);
       list_del(&job->link);
    }
 
@@ -112,10 +117,10 @@ add_job(struct vp870_vpu *vpu, struct vpu_worker *worker,
 }
 
 static void
-pass_fence(struct vp870_vpu *vpu, uint64_t fence)
+pass_fence(struct vp870_vpu *vpu, struct vpu_queue *queue, uint64_t fence)
 {
    list_for_each_entry_safe (struct vpu_submission, submission,
-                             &vpu->queue.submissions, link) {
+                             &queue->submissions, link) {
       if (submission->fence > fence)
          break;
 
@@ -123,25 +128,30 @@ pass_fence(struct vp870_vpu *vpu, uint64_t fence)
       free(submission);
    }
 
-   p_atomic_set(&vpu->queue.completed, fence);
+   queue->passed = fence;
+   vpu_turns_update(vpu);
+   if (fence > vpu->turns.newest_passed)
+      p_atomic_set(&vpu->turns.newest_passed, fence);
    vpu_threads_notify(vpu);
+   vpu_threads_wake_others(vpu, queue);
 }
 
 static void
-retire(struct vp870_vpu *vpu, struct vpu_job *job)
+retire(struct vp870_vpu *vpu, struct vpu_queue *queue, struct vpu_job *job)
 {
-   struct vpu_queue *queue = &vpu->queue;
+   const unsigned seats =
+      MIN2(vpu->threads.num_workers, vpu->environment.options.threads);
 
-   for (unsigned i = 0; i < vpu->threads.num_workers; i++)
+   for (unsigned i = 0; i < seats; i++)
       vpu_arena_reset(&job->arenas[i], &vpu->environment.pool);
 
    queue->scene_bytes -= job->load.bytes;
    queue->num_jobs--;
    list_del(&job->link);
-   list_add(&job->link, &queue->spare_jobs);
+   list_add(&job->link, &vpu->spare_jobs);
 
    if (job->last_fence)
-      pass_fence(vpu, job->last_fence);
+      pass_fence(vpu, queue, job->last_fence);
 }
 
 static uint64_t
@@ -193,9 +203,8 @@ tasks_left(const struct vpu_job *job)
 
 /* Draws the consequences of any change to the queue. */
 static void
-advance(struct vp870_vpu *vpu)
+advance(struct vp870_vpu *vpu, struct vpu_queue *queue)
 {
-   struct vpu_queue *queue = &vpu->queue;
    struct vpu_job *job = queue->open_scene;
 
    if (job && (job->load.bytes >= scene_budget(vpu) ||
@@ -215,41 +224,49 @@ advance(struct vp870_vpu *vpu)
 
       if (tasks_left(job))
          return;
-      retire(vpu, job);
+      retire(vpu, queue, job);
    }
 
    queue->is_draining = false;
 }
 
-uint64_t
-vpu_queue_add(struct vp870_vpu *vpu, struct vpu_submission *submission)
+void
+vpu_queue_add(struct vpu_queue *queue, struct vpu_submission *submission)
 {
-   struct vpu_queue *queue = &vpu->queue;
-
-   submission->fence = ++queue->submitted;
    list_addtail(&submission->link, &queue->submissions);
    if (!queue->current)
       queue->current = submission;
    if (submission->flushes)
       queue->flushed = submission->fence;
-   return submission->fence;
 }
 
 void
-vpu_queue_flush(struct vp870_vpu *vpu, uint64_t fence)
+vpu_queue_flush(struct vp870_vpu *vpu, struct vpu_queue *queue, uint64_t fence)
 {
-   vpu->queue.flushed = MAX2(vpu->queue.flushed, fence);
-   advance(vpu);
+   queue->flushed = MAX2(queue->flushed, fence);
+   advance(vpu, queue);
+}
+
+void
+vpu_queue_seal(struct vp870_vpu *vpu, struct vpu_queue *queue)
+{
+   if (list_is_empty(&queue->submissions))
+      return;
+
+   struct vpu_submission *last =
+      list_last_entry(&queue->submissions, struct vpu_submission, link);
+
+   last->flushes = true;
+   vpu_queue_flush(vpu, queue, last->fence);
 }
 
 static bool
-can_process(const struct vp870_vpu *vpu)
+can_process(const struct vp870_vpu *vpu, const struct vpu_queue *queue)
 {
-   const struct vpu_queue *queue = &vpu->queue;
-
    return queue->current && !queue->is_processing && !queue->is_draining &&
           queue->num_jobs < MAX_JOBS &&
-          queue->scene_bytes < 2 * scene_budget(vpu);
+          queue->scene_bytes < 2 * scene_budget(vpu) &&
+          vpu_may_start(vpu, queue);
 }
 
 /* While the application is still drawing, an idle thread starts on the pixels
@@ -270,17 +287,18 @@ should_rasterize_early(const struct vpu_queue *queue)
 }
 
 bool
-vpu_queue_has_work(const struct vp870_vpu *vpu)
+vpu_queue_has_work(const struct vp870_vpu *vpu, const struct vpu_queue *queue)
 {
-   const struct vpu_job *job = first_job(&vpu->queue);
+   const struct vpu_job *job = first_job(queue);
 
    /* A job that a fault has cut short still has to be retired. */
    return tasks_left(job) || (job && job->has_tasks && !job->num_running) ||
-          can_process(vpu) || should_rasterize_early(&vpu->queue);
+          can_process(vpu, queue) || should_rasterize_early(queue);
 }
 
 static void
-run_tasks(struct vp870_vpu *vpu, struct vpu_worker *worker, struct vpu_job *job)
+run_tasks(struct vp870_vpu *vpu, struct vpu_queue *queue,
+          struct vpu_worker *worker, struct vpu_job *job)
 {
    bool is_solo = !job->num_running++ &&
                   (job->operation ? job->num_tasks <= SMALL_OPERATION_TASKS
@@ -288,7 +306,7 @@ run_tasks(struct vp870_vpu *vpu, struct vpu_worker *worker, struct vpu_job *job)
    uint64_t left = tasks_left(job);
 
    if (!is_solo && left)
-      vpu_threads_wake(vpu, left - 1 + can_process(vpu));
+      vpu_threads_wake(vpu, queue, left - 1 + can_process(vpu, queue));
    mtx_unlock(&vpu->lock);
 
    int64_t start = is_solo && job->num_tasks > 1 ? os_time_get_nano() : 0;
@@ -301,7 +319,7 @@ run_tasks(struct vp870_vpu *vpu, struct vpu_worker *worker, struct vpu_job *job)
 
       if (start && task && os_time_get_nano() - start > SOLO_NANOSECONDS) {
          mtx_lock(&vpu->lock);
-         vpu_threads_wake(vpu, tasks_left(job));
+         vpu_threads_wake(vpu, queue, tasks_left(job));
          mtx_unlock(&vpu->lock);
          start = 0;
       }
@@ -311,13 +329,12 @@ run_tasks(struct vp870_vpu *vpu, struct vpu_worker *worker, struct vpu_job *job)
 
    mtx_lock(&vpu->lock);
    job->num_running--;
-   advance(vpu);
+   advance(vpu, queue);
 }
 
 static void
-end_submission(struct vp870_vpu *vpu)
+end_submission(struct vp870_vpu *vpu, struct vpu_queue *queue)
 {
-   struct vpu_queue *queue = &vpu->queue;
    struct vpu_submission *submission = queue->current;
 
    queue->current =
@@ -335,15 +352,15 @@ end_submission(struct vp870_vpu *vpu)
       if (!job->first_fence)
          job->first_fence = submission->fence;
    } else {
-      pass_fence(vpu, submission->fence);
+      pass_fence(vpu, queue, submission->fence);
    }
 }
 
 static void
-run_batch(struct vp870_vpu *vpu, struct vpu_worker *worker, struct vpu_job *job,
+run_batch(struct vp870_vpu *vpu, struct vpu_queue *queue,
+          struct vpu_worker *worker, struct vpu_job *job,
           const struct vpu_batch *batch, struct vpu_bins *bins)
 {
-   struct vpu_queue *queue = &vpu->queue;
    struct vpu_batch_target target = {
       .framebuffer = &job->scene.framebuffer,
       .arena = &job->arenas[worker->index],
@@ -352,8 +369,8 @@ run_batch(struct vp870_vpu *vpu, struct vpu_worker *worker, struct vpu_job *job,
       .bins = bins,
    };
 
-   if (can_process(vpu))
-      vpu_threads_wake(vpu, 1);
+   if (can_process(vpu, queue))
+      vpu_threads_wake(vpu, queue, 1);
 
    mtx_unlock(&vpu->lock);
    struct vpu_load load = vpu_run_batch(worker->geometry, batch, &target);
@@ -369,13 +386,13 @@ run_batch(struct vp870_vpu *vpu, struct vpu_worker *worker, struct vpu_job *job,
    job->load.bins += load.bins;
    queue->scene_bytes += load.bytes;
    job->num_running--;
-   advance(vpu);
+   advance(vpu, queue);
 }
 
 static void
-process(struct vp870_vpu *vpu, struct vpu_worker *worker)
+process(struct vp870_vpu *vpu, struct vpu_queue *queue,
+        struct vpu_worker *worker)
 {
-   struct vpu_queue *queue = &vpu->queue;
    const struct vpu_submission *submission = queue->current;
    struct vpu_command command;
 
@@ -392,7 +409,8 @@ process(struct vp870_vpu *vpu, struct vpu_worker *worker)
    struct vpu_job *job = NULL;
    struct vpu_bins *bins = NULL;
    if (command.batch.begin)
-      job = queue->open_scene ? queue->open_scene : add_job(vpu, worker, NULL);
+      job = queue->open_scene ? queue->open_scene
+                              : add_job(vpu, queue, worker, NULL);
    if (job) {
       bins = &job->scene.batches[job->scene.num_batches++];
       job->num_running++;
@@ -403,27 +421,28 @@ process(struct vp870_vpu *vpu, struct vpu_worker *worker)
       queue->is_draining = true;
    }
    if (command.operation)
-      add_job(vpu, worker, command.operation);
+      add_job(vpu, queue, worker, command.operation);
    if (command.ends_submission)
-      end_submission(vpu);
+      end_submission(vpu, queue);
 
-   advance(vpu);
+   advance(vpu, queue);
    if (job)
-      run_batch(vpu, worker, job, &command.batch, bins);
+      run_batch(vpu, queue, worker, job, &command.batch, bins);
 }
 
 void
-vpu_queue_work(struct vp870_vpu *vpu, struct vpu_worker *worker)
+vpu_queue_work(struct vp870_vpu *vpu, struct vpu_queue *queue,
+               struct vpu_worker *worker)
 {
-   struct vpu_job *job = first_job(&vpu->queue);
+   struct vpu_job *job = first_job(queue);
 
    if (tasks_left(job)) {
-      run_tasks(vpu, worker, job);
-   } else if (can_process(vpu)) {
-      process(vpu, worker);
+      run_tasks(vpu, queue, worker, job);
+   } else if (can_process(vpu, queue)) {
+      process(vpu, queue, worker);
    } else {
-      if (should_rasterize_early(&vpu->queue))
-         vpu->queue.open_scene = NULL;
-      advance(vpu);
+      if (should_rasterize_early(queue))
+         queue->open_scene = NULL;
+      advance(vpu, queue);
    }
 }

@@ -51,15 +51,20 @@ vpu_out_of_memory(uint32_t *fault)
               "vp870: the VPU ran out of memory, and dropped its work\n");
 }
 
+static void
+executor_out_of_memory(struct vp870_frame *frame)
+{
+   vpu_out_of_memory(((struct vpu_worker *)frame->owner)->fault);
+}
+
 struct vpu_worker *
-vpu_worker_create(struct vpu_environment *environment, unsigned index)
+vpu_worker_create(struct vpu_environment *environment)
 {
    struct vpu_worker *worker = align_calloc(sizeof(*worker), VPU_CACHE_LINE);
    if (!worker)
       return NULL;
 
    worker->environment = environment;
-   worker->index = index;
    worker->geometry = align_calloc(sizeof(*worker->geometry), VPU_CACHE_LINE);
    worker->raster = align_calloc(sizeof(*worker->raster), VPU_CACHE_LINE);
    if (!worker->geometry || !worker->raster) {
@@ -98,6 +103,7 @@ get_frame(struct vpu_worker *worker, unsigned index)
    if (unlikely(!frame) &&
        (frame = vpu_allocated(worker, vp870_frame_create()))) {
       frame->keep_going = keep_going;
+      frame->out_of_memory = executor_out_of_memory;
       frame->owner = worker;
       worker->frames[index] = frame;
    }

@@ -32,7 +32,7 @@ struct vpu_environment {
 struct vpu_worker {
    struct vpu_environment *environment;
    struct vpu_worker *next_free;
-   unsigned index;
+   unsigned index; /* among those at work in its queue */
 
    uint32_t *fault; /* of the work in hand */
 
@@ -47,8 +47,7 @@ struct vpu_worker {
    struct vpu_raster *raster;
 };
 
-struct vpu_worker *vpu_worker_create(struct vpu_environment *environment,
-                                     unsigned index);
+struct vpu_worker *vpu_worker_create(struct vpu_environment *environment);
 void vpu_worker_destroy(struct vpu_worker *worker);
 
 /* Keeps the first fault, and returns whether this is it. */

@@ -57,10 +57,12 @@ test_compile(nir_builder *b)
 {
    struct vp870_shader_info info;
    struct test_shader shader;
+   struct vp870_diagnostic error;
 
    vp870_preprocess_nir(b->shader, &info);
-   EXPECT(vp870_compile_shader(b->shader, &info, NULL, true, &shader.compiled),
-          "the shader does not compile");
+   EXPECT(vp870_compile_shader(b->shader, &info, NULL, true, &shader.compiled,
+                               &error),
+          "the shader does not compile: %s", error.text);
    ralloc_free(b->shader);
    glsl_type_singleton_decref();
 

@@ -184,12 +184,12 @@ check_spilling(void)
    test_finish(&shader);
 }
 
-static void
-check_validator(void)
+static bool
+check_validator(void *arena, void *unused)
 {
    struct vp870_ir ir;
 
-   vp870_ir_init(&ir, true);
+   vp870_ir_init(&ir, arena, true);
    const vp870_value unset = vp870_ir_new_reg(&ir, VP870_FILE_SCALAR, NULL);
 
    vp870_ir_append(&ir, &(struct vp870_instr){.op = VP870_OP_LOOP});
@@ -199,7 +199,7 @@ check_validator(void)
    vp870_ir_append(&ir,
                    &(struct vp870_instr){VP870_OP_END, 0, 1, .src = {unset}});
    EXPECT(vp870_ir_validate(&ir), "reading an unset register is an error");
-   vp870_ir_finish(&ir);
+   return true;
 }
 
 int
@@ -214,6 +214,6 @@ main(void)
    check_loop();
    check_blocks();
    check_spilling();
-   check_validator();
+   EXPECT(vp870_arena_run(check_validator, NULL), "out of memory");
    return 0;
 }

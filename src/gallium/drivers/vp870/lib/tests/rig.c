@@ -57,7 +57,7 @@ compile(nir_shader *nir, enum vp870_stage stage)
    struct vp870_part part;
    const struct vp870_part *parts[] = {&part};
 
-   if (vp870_compile_part(nir, stage, true, &part)) {
+   if (vp870_compile_part(nir, stage, true, &part, &error)) {
       binary = vp870_link(stage, parts, 1);
       vp870_part_finish(&part);
    }

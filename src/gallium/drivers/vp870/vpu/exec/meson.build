@@ -35,7 +35,7 @@ libvp870_exec = static_library(
   'vp870_exec',
   files_vp870_exec,
   link_whole : libs_vp870_interp,
-  dependencies : [idep_vp870_isa, idep_vp870_hw],
+  dependencies : [idep_vp870_isa, idep_vp870_hw, idep_vp870_support],
 )
 
 idep_vp870_exec = declare_dependency(

@@ -89,6 +89,7 @@ struct vp870_frame {
     */
    int32_t fuel;
    bool (*keep_going)(struct vp870_frame *frame);
+   void (*out_of_memory)(struct vp870_frame *frame); /* the wave then stops */
    void *owner;
 
    /* The stage, if it has a fetch_counter. The interpreter then runs it. */
@@ -107,7 +108,7 @@ struct vp870_frame {
 
 struct vp870_descriptor vp870_empty_descriptor(void);
 
-/* A new frame has empty descriptors and no keep_going(). */
+/* A new frame has empty descriptors and no callbacks. */
 struct vp870_frame *vp870_frame_create(void);
 void vp870_frame_destroy(struct vp870_frame *frame);
 void vp870_frame_bind(struct vp870_frame *frame,
@@ -145,7 +146,7 @@ vp870_program_binary(const struct vp870_program *program);
 enum vp870_run_result {
    VP870_RUN_ENDED,   /* and frame->resume is zero again */
    VP870_RUN_BARRIER, /* run the same frame again to go on */
-   VP870_RUN_STOPPED, /* by keep_going() */
+   VP870_RUN_STOPPED, /* by keep_going(), or for lack of memory */
 };
 
 enum vp870_run_result vp870_program_run(struct vp870_program *program,

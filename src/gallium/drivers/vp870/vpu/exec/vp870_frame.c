@@ -99,8 +99,11 @@ vp870_frame_call(struct vp870_frame *frame, uint32_t subroutine)
       frame->callee = vp870_frame_create();
 
    struct vp870_frame *callee = frame->callee;
-   if (!callee)
+   if (!callee) {
+      if (frame->out_of_memory)
+         frame->out_of_memory(frame);
       return false;
+   }
 
    memcpy(callee, frame, offsetof(struct vp870_frame, callee));
    callee->local[VP870_DESC_SCRATCH] = vp870_empty_descriptor();

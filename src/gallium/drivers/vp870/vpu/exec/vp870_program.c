@@ -266,9 +266,12 @@ run_slowly(struct vp870_program *program, struct vp870_frame *frame,
    if (interp)
       return interp->run(interp, frame, waves, num_waves);
 
-   return p_atomic_read(&program->ready[shape]) && program->host[shape].entry
-             ? program->host[shape].entry(frame, waves, num_waves)
-             : VP870_RUN_STOPPED;
+   if (p_atomic_read(&program->ready[shape]) && program->host[shape].entry)
+      return program->host[shape].entry(frame, waves, num_waves);
+
+   if (frame->out_of_memory)
+      frame->out_of_memory(frame);
+   return VP870_RUN_STOPPED;
 }
 
 enum vp870_run_result

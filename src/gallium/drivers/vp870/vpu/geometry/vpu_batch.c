@@ -17,6 +17,10 @@
 #define PIECE_PATCHES  32
 #define PIECE_GS_UNITS 1024
 
+/* All that a geometry stage may make of a piece's patches is held at once. */
+#define PATCH_TRIANGLES (2 * 64 * 64)
+#define AMPLIFIED_BYTES (128 * 1024 * 1024)
+
 uint32_t
 vpu_piece_capacity(const struct vp870_packet_draw *draw,
                    const struct vpu_topology *topology)
@@ -26,12 +30,16 @@ vpu_piece_capacity(const struct vp870_packet_draw *draw,
       vpu_last_geometry_stage(state)->output_slots * VP870_SLOT_BYTES +
       sizeof(struct vpu_screen_vertex);
 
-   if (draw->topology == VP870_PATCHES)
+   if (draw->topology == VP870_PATCHES && !state->stages[VP870_STAGE_GEOMETRY])
       return PIECE_PATCHES;
 
    if (state->stages[VP870_STAGE_GEOMETRY]) {
       uint64_t most = (uint64_t)bytes * topology->per_unit *
                       state->gs.invocations * state->gs.max_vertices;
+
+      if (draw->topology == VP870_PATCHES)
+         return CLAMP(AMPLIFIED_BYTES / PATCH_TRIANGLES / (most + 1), 1,
+                      PIECE_PATCHES);
 
       return CLAMP(4 * PIECE_BYTES / (most + 1), VP870_LANES, PIECE_GS_UNITS);
    }

@@ -9,7 +9,6 @@
 
 #include "jit_ir.h"
 
-#include "util/ralloc.h"
 #include "util/u_math.h"
 
 #define KEY_BYTES offsetof(struct jit_node, facts)
@@ -26,8 +25,9 @@ allocate_node(struct jit_ir *ir, const struct jit_node *node)
 {
    if (ir->num_nodes == ir->max_nodes) {
       ir->max_nodes *= 2;
-      ir->nodes =
-         reralloc(ir->mem_ctx, ir->nodes, struct jit_node, ir->max_nodes);
+      ir->nodes = vp870_arena_check(
+         ir->mem_ctx,
+         reralloc(ir->mem_ctx, ir->nodes, struct jit_node, ir->max_nodes));
    }
 
    struct jit_node *copy = &ir->nodes[ir->num_nodes];
@@ -44,9 +44,9 @@ void
 jit_ir_init(struct jit_ir *ir, void *mem_ctx, unsigned expected_nodes)
 {
    *ir = (struct jit_ir){.mem_ctx = mem_ctx, .max_nodes = expected_nodes + 64};
-   ir->nodes = ralloc_array(mem_ctx, struct jit_node, ir->max_nodes);
+   ir->nodes = vp870_arena_array(mem_ctx, struct jit_node, ir->max_nodes);
    ir->table_mask = util_next_power_of_two(2 * ir->max_nodes) - 1;
-   ir->table = rzalloc_array(mem_ctx, jit_ref, ir->table_mask + 1);
+   ir->table = vp870_arena_zeroed(mem_ctx, jit_ref, ir->table_mask + 1);
 
    util_dynarray_init(&ir->labels, mem_ctx);
    util_dynarray_init(&ir->edges, mem_ctx);
@@ -54,9 +54,9 @@ jit_ir_init(struct jit_ir *ir, void *mem_ctx, unsigned expected_nodes)
    util_dynarray_init(&ir->scope_is_open, mem_ctx);
    util_dynarray_init(&ir->loops, mem_ctx);
 
-   util_dynarray_append(&ir->scope_is_open, bool, true);
-   util_dynarray_append(&ir->edges, struct jit_edge, (struct jit_edge){0});
-   util_dynarray_append(&ir->args, jit_ref, 0);
+   vp870_arena_append(&ir->scope_is_open, bool, true);
+   vp870_arena_append(&ir->edges, struct jit_edge, (struct jit_edge){0});
+   vp870_arena_append(&ir->args, jit_ref, 0);
 
    allocate_node(ir, &(struct jit_node){.kind = JIT_PINNED, .reg = JIT_NO_REG});
    ir->first = allocate_node(ir, &(struct jit_node){.kind = JIT_CUT});
@@ -89,7 +89,7 @@ grow_table(struct jit_ir *ir)
    const uint32_t old_size = ir->table_mask + 1;
 
    ir->table_mask = 4 * old_size - 1;
-   ir->table = rzalloc_array(ir->mem_ctx, jit_ref, ir->table_mask + 1);
+   ir->table = vp870_arena_zeroed(ir->mem_ctx, jit_ref, ir->table_mask + 1);
    for (uint32_t i = 0; i < old_size; i++) {
       if (old[i])
          *table_entry(ir, &ir->nodes[old[i]]) = old[i];
@@ -187,7 +187,7 @@ jit_open_scope(struct jit_ir *ir)
    const uint32_t outer = ir->scope;
 
    ir->scope = util_dynarray_num_elements(&ir->scope_is_open, bool);
-   util_dynarray_append(&ir->scope_is_open, bool, true);
+   vp870_arena_append(&ir->scope_is_open, bool, true);
    return outer;
 }
 
@@ -201,7 +201,7 @@ jit_close_scope(struct jit_ir *ir, uint32_t outer)
 uint32_t
 jit_new_label(struct jit_ir *ir)
 {
-   util_dynarray_append(&ir->labels, struct jit_label, (struct jit_label){0});
+   vp870_arena_append(&ir->labels, struct jit_label, (struct jit_label){0});
    return util_dynarray_num_elements(&ir->labels, struct jit_label) - 1;
 }
 
@@ -216,7 +216,7 @@ jit_branch(struct jit_ir *ir, const struct jit_node *test, uint32_t label)
 
    node.kind = test ? JIT_BRANCH : JIT_JUMP;
    node.link = util_dynarray_num_elements(&ir->edges, struct jit_edge);
-   util_dynarray_append(&ir->edges, struct jit_edge, edge);
+   vp870_arena_append(&ir->edges, struct jit_edge, edge);
    jit_label(ir, label)->last_edge = node.link;
    append(ir, &node);
    return node.link;
@@ -246,7 +246,7 @@ jit_set_args(struct jit_ir *ir, uint32_t edge, const jit_ref *args)
    jit_edge(ir, edge)->first_arg =
       util_dynarray_num_elements(&ir->args, jit_ref);
    for (unsigned i = 0; i < count; i++)
-      util_dynarray_append(&ir->args, jit_ref, args[i]);
+      vp870_arena_append(&ir->args, jit_ref, args[i]);
 }
 
 void
@@ -261,7 +261,7 @@ jit_begin_loop(struct jit_ir *ir, uint32_t label)
    const struct open_loop loop = {ir->last, jit_open_scope(ir)};
    const uint32_t edge = jit_branch(ir, NULL, label);
 
-   util_dynarray_append(&ir->loops, struct open_loop, loop);
+   vp870_arena_append(&ir->loops, struct open_loop, loop);
    jit_label(ir, label)->is_loop = true;
    jit_place_label(ir, label);
    return edge;

@@ -11,7 +11,7 @@
 
 #pragma once
 
-#include "util/u_dynarray.h"
+#include "support/vp870_arena.h"
 #include "vpu/exec/vp870_program.h"
 
 /* An index into jit_ir::nodes; 0 is none. */
@@ -111,7 +111,7 @@ struct jit_edge {
 };
 
 struct jit_ir {
-   void *mem_ctx;
+   void *mem_ctx; /* an arena */
 
    struct jit_node *nodes;
    uint32_t num_nodes, max_nodes;

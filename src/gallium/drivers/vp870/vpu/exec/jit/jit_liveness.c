@@ -9,8 +9,7 @@
 
 #include "jit_liveness.h"
 
-#include "util/ralloc.h"
-
+#include "support/vp870_arena.h"
 static void
 add_all(struct vp870_reg_set *set, const struct vp870_reg_set *more)
 {
@@ -106,8 +105,8 @@ jit_find_liveness(void *mem_ctx, const struct vp870_program *program,
    const unsigned count = program->num_instrs;
 
    *liveness = (struct jit_liveness){
-      .is_needed = ralloc_array(mem_ctx, bool, count),
-      .live_after = ralloc_array(mem_ctx, struct vp870_reg_set *, count),
+      .is_needed = vp870_arena_array(mem_ctx, bool, count),
+      .live_after = vp870_arena_array(mem_ctx, struct vp870_reg_set *, count),
    };
    if (program->info.stage == VP870_STAGE_SUBROUTINE)
       jit_add_call_results(&liveness->live_at_end);
@@ -117,7 +116,8 @@ jit_find_liveness(void *mem_ctx, const struct vp870_program *program,
 
       if (op == VP870_OP_ELSE || op == VP870_OP_ENDIF || op == VP870_OP_LOOP ||
           op == VP870_OP_ENDLOOP)
-         liveness->live_after[i] = rzalloc(mem_ctx, struct vp870_reg_set);
+         liveness->live_after[i] =
+            vp870_arena_zeroed(mem_ctx, struct vp870_reg_set, 1);
    }
 
    while (scan_backwards(program, liveness))

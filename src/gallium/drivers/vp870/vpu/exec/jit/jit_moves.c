@@ -54,7 +54,7 @@ add_move(struct util_dynarray *moves, enum jit_class cls, struct jit_place to,
 {
    const struct jit_move move = {cls, to, from};
 
-   util_dynarray_append(moves, struct jit_move, move);
+   vp870_arena_append(moves, struct jit_move, move);
 }
 
 static void
@@ -154,7 +154,7 @@ jit_find_edge_moves(const struct jit_compiler *c,
    struct mover m = {.c = c, .out = moves};
 
    util_dynarray_clear(moves);
-   util_dynarray_init(&m.pending, NULL);
+   util_dynarray_init(&m.pending, c->ir.mem_ctx);
 
    for (int reg = 0; reg < JIT_MAX_REGS; reg++) {
       const jit_ref value = after->holds[reg];

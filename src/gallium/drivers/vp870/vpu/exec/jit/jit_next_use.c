@@ -9,8 +9,6 @@
 
 #include "jit_regalloc.h"
 
-#include "util/ralloc.h"
-
 /* Added to the length of a loop to put what follows it further away. */
 #define LOOP_EXIT_DISTANCE 64
 
@@ -45,7 +43,7 @@ note_use(struct jit_ir *ir, const struct util_dynarray *open, jit_ref ref,
       if (value->last_use > loop->start ||
           !comes_from_outside(value, loop, depth))
          break;
-      util_dynarray_append(&loop->inputs, struct jit_loop_input, input);
+      vp870_arena_append(&loop->inputs, struct jit_loop_input, input);
    }
    value->last_use = position;
 }
@@ -89,7 +87,7 @@ number_forwards(struct jit_ir *ir, struct jit_next_uses *uses)
          if (label->is_loop) {
             entry.loop->start = position;
             util_dynarray_init(&entry.loop->inputs, ir->mem_ctx);
-            util_dynarray_append(&open, struct open_loop, entry);
+            vp870_arena_append(&open, struct open_loop, entry);
          }
       } else if (node->kind == JIT_LOOP_END) {
          const struct open_loop entry =
@@ -139,7 +137,7 @@ define(struct scan *scan, const struct jit_node *value)
 static void
 pass_loop_end(struct scan *scan, struct jit_loop *loop)
 {
-   util_dynarray_append(&scan->outer_peaks, struct pressure, scan->peak);
+   vp870_arena_append(&scan->outer_peaks, struct pressure, scan->peak);
    scan->peak = scan->live;
 
    util_dynarray_foreach (&loop->inputs, struct jit_loop_input, input) {
@@ -204,10 +202,12 @@ void
 jit_find_next_uses(struct jit_ir *ir, struct jit_next_uses *uses)
 {
    *uses = (struct jit_next_uses){
-      .of_srcs =
-         ralloc_array_size(ir->mem_ctx, sizeof(*uses->of_srcs), ir->length),
-      .of_args = ralloc_size(ir->mem_ctx, ir->args.size),
-      .loops = rzalloc_array(
+      .of_srcs = vp870_arena_check(
+         ir->mem_ctx,
+         ralloc_array_size(ir->mem_ctx, sizeof(*uses->of_srcs), ir->length)),
+      .of_args = vp870_arena_check(ir->mem_ctx,
+                                   ralloc_size(ir->mem_ctx, ir->args.size)),
+      .loops = vp870_arena_zeroed(
          ir->mem_ctx, struct jit_loop,
          util_dynarray_num_elements(&ir->labels, struct jit_label)),
    };

@@ -44,7 +44,7 @@ num_states(const struct allocator *a)
 static uint32_t
 save_state(struct allocator *a)
 {
-   util_dynarray_append(&a->out->states, struct jit_state, a->state);
+   vp870_arena_append(&a->out->states, struct jit_state, a->state);
    return num_states(a) - 1;
 }
 
@@ -232,7 +232,7 @@ choose_folded(const struct allocator *a, struct jit_node *node,
 static void
 add_step(struct allocator *a, const struct jit_step *step)
 {
-   util_dynarray_append(&a->out->steps, struct jit_step, *step);
+   vp870_arena_append(&a->out->steps, struct jit_step, *step);
 }
 
 static void
@@ -472,7 +472,7 @@ enter_loop(struct allocator *a, const struct jit_loop *loop)
 {
    place_loop_inputs(a, loop);
 
-   util_dynarray_append(&a->outer_loops, struct open_loop, a->loop);
+   vp870_arena_append(&a->outer_loops, struct open_loop, a->loop);
    a->loop = (struct open_loop){.loop = loop, .state = num_states(a)};
 
    u_foreach_bit64 (reg, a->occupied) {

@@ -13,8 +13,6 @@
 
 #include "jit_ir.h"
 
-#include "util/ralloc.h"
-
 /* In nodes, for both parts together. */
 #define MIN_STRETCH 48
 #define MAX_STRETCH 160
@@ -39,7 +37,7 @@ count_edge_uses(struct jit_ir *ir, const struct jit_edge *edge)
 void
 jit_remove_dead_code(struct jit_ir *ir)
 {
-   jit_ref *order = ralloc_array(ir->mem_ctx, jit_ref, ir->num_nodes);
+   jit_ref *order = vp870_arena_array(ir->mem_ctx, jit_ref, ir->num_nodes);
    uint32_t length = 0;
 
    for (jit_ref ref = ir->first; ref; ref = jit_node(ir, ref)->next)
@@ -83,8 +81,8 @@ make_live(struct jit_ir *ir, jit_ref ref, unsigned level, bool *is_live)
 static uint16_t *
 measure_pressure(struct jit_ir *ir)
 {
-   uint16_t *pressure = ralloc_array(ir->mem_ctx, uint16_t, ir->length);
-   bool *is_live = rzalloc_array(ir->mem_ctx, bool, ir->num_nodes);
+   uint16_t *pressure = vp870_arena_array(ir->mem_ctx, uint16_t, ir->length);
+   bool *is_live = vp870_arena_zeroed(ir->mem_ctx, bool, ir->num_nodes);
    unsigned live = 0;
 
    for (uint32_t i = ir->length; i--;) {
@@ -168,7 +166,7 @@ jit_schedule_parts(struct jit_ir *ir, unsigned num_vector_regs)
    const struct limits limits = {num_vector_regs - SPARE_REGS, MIN_STRETCH,
                                  MAX_STRETCH};
    const uint16_t *pressure = measure_pressure(ir);
-   jit_ref *order = ralloc_array(ir->mem_ctx, jit_ref, ir->length);
+   jit_ref *order = vp870_arena_array(ir->mem_ctx, jit_ref, ir->length);
    uint32_t length = 0;
 
    while (length < ir->length) {

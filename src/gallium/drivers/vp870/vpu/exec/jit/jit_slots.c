@@ -10,8 +10,6 @@
 
 #include "jit_regalloc.h"
 
-#include "util/ralloc.h"
-
 #define SCALAR_SLOT_BYTES 8
 #define NUM_SCALAR_SLOTS                                                       \
    ((VP870_NUM_SCALAR_REGS - JIT_FIRST_SPILL_SCALAR) * 4 / SCALAR_SLOT_BYTES)
@@ -133,10 +131,10 @@ jit_assign_slots(struct jit_compiler *c, const struct jit_next_uses *uses)
       .ir = ir,
       .count = NUM_SCALAR_SLOTS + num_vectors * c->num_parts,
       .vector_bytes = VP870_LANES * sizeof(uint32_t) / c->num_parts,
-      .of_value = ralloc_array(ir->mem_ctx, int, ir->num_nodes),
+      .of_value = vp870_arena_array(ir->mem_ctx, int, ir->num_nodes),
    };
 
-   s.slot = rzalloc_array(ir->mem_ctx, struct slot, s.count);
+   s.slot = vp870_arena_zeroed(ir->mem_ctx, struct slot, s.count);
 
    for (uint32_t i = 0; i < ir->length; i++) {
       const struct jit_node *node = jit_node(ir, ir->order[i]);

@@ -9,8 +9,6 @@
 
 #include "jit_target.h"
 
-#include "util/ralloc.h"
-
 /* A register that can have several values where edges meet. */
 struct merged_reg {
    uint16_t id;
@@ -97,8 +95,8 @@ init_join(struct jit_compiler *c, struct join *join,
    BITSET_AND(merged.ids, writes->regs.ids, live->ids);
    *join = (struct join){
       .label = jit_new_label(&c->ir),
-      .regs = ralloc_array(c->ir.mem_ctx, struct merged_reg,
-                           BITSET_COUNT(merged.ids)),
+      .regs = vp870_arena_array(c->ir.mem_ctx, struct merged_reg,
+                                BITSET_COUNT(merged.ids)),
    };
    util_dynarray_init(&join->edges, c->ir.mem_ctx);
    util_dynarray_init(&join->inputs, c->ir.mem_ctx);
@@ -116,7 +114,7 @@ record_inputs(struct jit_compiler *c, struct join *join)
       const struct jit_value input =
          jit_target_phi_input(c, join->regs[r].id, join->regs[r].in_vector);
 
-      util_dynarray_append(&join->inputs, struct jit_value, input);
+      vp870_arena_append(&join->inputs, struct jit_value, input);
    }
 }
 
@@ -124,8 +122,8 @@ static void
 add_edge(struct jit_compiler *c, struct join *join, const struct jit_node *test)
 {
    record_inputs(c, join);
-   util_dynarray_append(&join->edges, uint32_t,
-                        jit_branch(&c->ir, test, join->label));
+   vp870_arena_append(&join->edges, uint32_t,
+                      jit_branch(&c->ir, test, join->label));
 }
 
 /* What is made for the edge is not there on the other ways to what follows. */
@@ -315,8 +313,8 @@ translate_loop(struct translator *t, unsigned index)
    loop.exit.leaves_loop = true;
 
    record_inputs(c, &loop.header);
-   util_dynarray_append(&loop.header.edges, uint32_t,
-                        jit_begin_loop(&c->ir, loop.header.label));
+   vp870_arena_append(&loop.header.edges, uint32_t,
+                      jit_begin_loop(&c->ir, loop.header.label));
    for (unsigned r = 0; r < loop.header.num_regs; r++)
       make_phi(c, &loop.header, r);
 

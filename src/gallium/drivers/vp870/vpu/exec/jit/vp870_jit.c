@@ -13,7 +13,6 @@
 #include "jit_regalloc.h"
 
 #include "util/os_misc.h"
-#include "util/ralloc.h"
 #include "util/u_call_once.h"
 #include "util/u_debug.h"
 
@@ -131,30 +130,39 @@ generate(void *mem_ctx, const struct vp870_program *program,
    return true;
 }
 
+struct job {
+   const struct vp870_program *program;
+   enum vp870_wave_shape shape;
+   struct jit_image image;
+   uint8_t *memory;
+};
+
+static bool
+generate_and_map(void *arena, void *data)
+{
+   struct job *job = data;
+
+   if (generate(arena, job->program, job->shape, false, &job->image) ||
+       generate(arena, job->program, job->shape, true, &job->image))
+      job->memory = map_executable(job->image.bytes, job->image.size);
+   return job->memory;
+}
+
 bool
 vp870_jit_compile(const struct vp870_program *program,
                   enum vp870_wave_shape shape, struct vp870_host_code *code)
 {
-   if (!vp870_jit_permitted())
+   struct job job = {.program = program, .shape = shape};
+
+   if (!vp870_jit_permitted() || !vp870_arena_run(generate_and_map, &job))
       return false;
 
-   void *mem_ctx = ralloc_context(NULL);
-   struct jit_image image;
-   uint8_t *memory = NULL;
-
-   if (generate(mem_ctx, program, shape, false, &image) ||
-       generate(mem_ctx, program, shape, true, &image))
-      memory = map_executable(image.bytes, image.size);
-   ralloc_free(mem_ctx);
-   if (!memory)
-      return false;
-
-   image.bytes = memory;
-   announce(program, shape, &image);
+   job.image.bytes = job.memory;
+   announce(program, shape, &job.image);
    *code = (struct vp870_host_code){
-      .entry = (vp870_host_function)(memory + image.entry),
-      .memory = memory,
-      .size = image.size,
+      .entry = (vp870_host_function)(job.memory + job.image.entry),
+      .memory = job.memory,
+      .size = job.image.size,
    };
    return true;
 }

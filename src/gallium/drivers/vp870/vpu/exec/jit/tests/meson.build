@@ -44,7 +44,8 @@ with_vp870_static_tests = get_option('b_sanitize') == 'none' and cc.links(
 )
 if with_vp870_static_tests
   vp870_jit_archives = [
-    libvp870_exec, libvp870_isa, _libmesa_util, _libmesa_util_c11,
+    libvp870_exec, libvp870_isa, libvp870_support, _libmesa_util,
+    _libmesa_util_c11,
   ]
   vp870_jit_link_args = ['-static', '-no-pie', '-Wl,--gc-sections']
   foreach archive : vp870_jit_archives

@@ -20,14 +20,14 @@ x86_emit(struct x86_emitter *e, const struct x86_instr *instr)
    struct util_dynarray *image = e->image;
    const uint32_t offset = image->size;
 
-   if (util_dynarray_ensure_cap(image, offset + X86_MAX_INSTR_BYTES))
-      image->size += x86_encode(image->data, offset, instr, e->c->evex);
+   vp870_arena_grow(image, X86_MAX_INSTR_BYTES);
+   image->size = offset + x86_encode(image->data, offset, instr, e->c->evex);
 }
 
 void
 x86_emit_bytes(struct x86_emitter *e, const void *bytes, size_t size)
 {
-   memcpy(util_dynarray_grow_bytes(e->image, 1, size), bytes, size);
+   memcpy(vp870_arena_grow(e->image, size), bytes, size);
 }
 
 void
@@ -76,7 +76,7 @@ x86_emit_transfer(struct x86_emitter *e, int reg, struct x86_rm rm,
 uint32_t
 x86_new_label(struct x86_emitter *e)
 {
-   util_dynarray_append(&e->labels, uint32_t, UNPLACED);
+   vp870_arena_append(&e->labels, uint32_t, UNPLACED);
    return util_dynarray_num_elements(&e->labels, uint32_t) - 1;
 }
 
@@ -98,7 +98,7 @@ emit_displacement(struct x86_emitter *e, uint32_t label)
    const struct fixup fixup = {e->image->size + sizeof(int32_t), label};
 
    x86_emit_bytes(e, &(int32_t){0}, sizeof(int32_t));
-   util_dynarray_append(&e->fixups, struct fixup, fixup);
+   vp870_arena_append(&e->fixups, struct fixup, fixup);
 }
 
 void

@@ -59,7 +59,7 @@ x86_add_to_pool(struct x86_compiler *c, const void *data, size_t size)
 {
    const uint32_t end = c->pool.size;
    const uint32_t offset = align(end, MIN2(util_next_power_of_two(size), 64));
-   uint8_t *bytes = util_dynarray_grow_bytes(&c->pool, 1, offset + size - end);
+   uint8_t *bytes = vp870_arena_grow(&c->pool, offset + size - end);
 
    memset(bytes, 0, offset - end);
    memcpy(bytes + offset - end, data, size);
@@ -124,7 +124,7 @@ x86_constant(struct x86_compiler *c, const uint32_t *lanes)
 
    const jit_ref home =
       x86_home(c, X86_HOME_VECTOR, c->image, x86_add_to_pool(c, lanes, size));
-   util_dynarray_append(&c->constants_made, jit_ref, home);
+   vp870_arena_append(&c->constants_made, jit_ref, home);
    return home;
 }
 

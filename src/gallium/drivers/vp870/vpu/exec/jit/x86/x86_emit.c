@@ -347,7 +347,7 @@ emit_edge(struct x86_emitter *e, struct edges *edges,
       const struct detour detour = {x86_new_label(e), edge};
 
       x86_emit_jump(e, node->condition, detour.label);
-      util_dynarray_append(&edges->detours, struct detour, detour);
+      vp870_arena_append(&edges->detours, struct detour, detour);
    }
 }
 

@@ -171,7 +171,7 @@ emit_burn_fuel(struct x86_emitter *e)
    x86_emit_alu_imm(e, X86_SUB, X86_DWORD, in_frame(X86_IN_FRAME(fuel)), 1);
    x86_emit_jump(e, X86_SIGN, stub);
    x86_place_label(e, back);
-   util_dynarray_append(&e->refuel_stubs, uint32_t, stub);
+   vp870_arena_append(&e->refuel_stubs, uint32_t, stub);
 }
 
 /* Copies each lane of a mask from the staging area, lowest first. */

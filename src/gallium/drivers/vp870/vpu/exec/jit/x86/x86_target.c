@@ -11,7 +11,6 @@
 
 #include "x86_target.h"
 
-#include "util/ralloc.h"
 #include "util/u_call_once.h"
 
 #define CALLER_SAVED_SCALARS                                                   \
@@ -54,7 +53,7 @@ jit_target_create(void *mem_ctx, const struct vp870_program *program,
                   enum vp870_wave_shape shape, uint64_t debug_flags)
 {
    static const uint8_t zeros[X86_WAVE_BYTES];
-   struct x86_compiler *c = rzalloc(mem_ctx, struct x86_compiler);
+   struct x86_compiler *c = vp870_arena_zeroed(mem_ctx, struct x86_compiler, 1);
    struct jit_compiler *base = &c->base;
 
    util_call_once(&cpu_known, examine_cpu);
