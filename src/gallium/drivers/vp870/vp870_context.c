@@ -13,6 +13,8 @@
 #include "vp870_inspect.h"
 #include "vp870_kms.h"
 
+#define UPLOAD_BYTES (1024 * 1024)
+
 void
 vp870_dirty_descriptors(struct vp870_context *ctx)
 {
@@ -214,7 +216,11 @@ vp870_create_context(struct pipe_screen *screen, void *priv, unsigned flags)
    vp870_context_init_queries(pctx);
    vp870_context_init_notes(pctx);
 
-   pctx->stream_uploader = pctx->const_uploader = u_upload_create_default(pctx);
+   pctx->stream_uploader = pctx->const_uploader =
+      u_upload_create(pctx, UPLOAD_BYTES,
+                      PIPE_BIND_VERTEX_BUFFER | PIPE_BIND_INDEX_BUFFER |
+                         PIPE_BIND_CONSTANT_BUFFER,
+                      PIPE_USAGE_STREAM, VP870_RESOURCE_FLAG_UPLOAD);
    if (!pctx->stream_uploader) {
       destroy_context(pctx);
       return NULL;

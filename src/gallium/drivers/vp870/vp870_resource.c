@@ -7,17 +7,28 @@
 
 #include "util/format/u_format.h"
 #include "util/u_memory.h"
+#include "vp870_reserve.h"
+
+static void
+free_resource(struct vp870_resource *resource)
+{
+   if (!vp870_return_reserve(resource))
+      FREE_CL(resource);
+}
 
 struct vp870_resource *
 vp870_resource_alloc(struct pipe_screen *screen,
                      const struct pipe_resource *templ, uint32_t row_stride)
 {
    struct vp870_resource *resource = CALLOC_STRUCT_CL(vp870_resource);
+
+   if (templ->flags & VP870_RESOURCE_FLAG_UPLOAD)
+      resource = vp870_or_reserve(resource, sizeof(*resource));
    if (!resource)
       return NULL;
 
    if (!vp870_layout_init(&resource->layout, templ, row_stride)) {
-      FREE_CL(resource);
+      free_resource(resource);
       return NULL;
    }
 
@@ -38,7 +49,7 @@ vp870_resource_destroy(struct pipe_screen *screen,
       vp870_front_forget(resource);
    vp870_memory_unref(resource->memory);
    util_range_destroy(&resource->written);
-   FREE_CL(resource);
+   free_resource(resource);
 }
 
 static struct pipe_resource *
@@ -54,7 +65,7 @@ resource_create(struct pipe_screen *screen, const struct pipe_resource *templ)
       return NULL;
 
    resource->memory = vp870_memory_create(resource->layout.size, true);
-   if (!resource->memory) {
+   if (!resource->memory && !(templ->flags & VP870_RESOURCE_FLAG_UPLOAD)) {
       vp870_resource_destroy(screen, &resource->base);
       return NULL;
    }

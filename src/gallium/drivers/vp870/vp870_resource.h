@@ -14,6 +14,11 @@
 
 struct vp870_context;
 
+/* Mesa drops a draw in silence if its uploader gets no buffer. So such a buffer
+ * is made even with no memory, and the mapping that follows loses the context.
+ */
+#define VP870_RESOURCE_FLAG_UPLOAD PIPE_RESOURCE_FLAG_DRV_PRIV
+
 struct vp870_resource {
    struct pipe_resource base;
    struct vp870_layout layout;

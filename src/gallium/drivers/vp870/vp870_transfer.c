@@ -98,6 +98,11 @@ map_resource(struct pipe_context *pctx, struct pipe_resource *presource,
    struct vp870_context *ctx = vp870_context(pctx);
    struct vp870_resource *resource = vp870_resource(presource);
 
+   if (unlikely(!resource->memory)) {
+      vp870_out_of_memory(ctx);
+      return NULL;
+   }
+
    if (unlikely(ctx->screen->is_capturing) && !(usage & PIPE_MAP_WRITE))
       vp870_note_frame(ctx, presource, level, box->z);
 

@@ -389,7 +389,7 @@ vpu_rasterize_bin(struct vpu_raster *r, const struct vpu_scene *scene,
       return;
 
    if (!vpu_tile_begin(&r->tile, &scene->framebuffer, column, row, layer)) {
-      vpu_raise(r->worker->fault, VP870_FAULT_OUT_OF_MEMORY);
+      vpu_out_of_memory(r->worker->fault);
       return;
    }
 
