@@ -11,6 +11,7 @@
 #include "vpu/simd/vpu_kernels.h"
 #include "vpu/vpu_operation.h"
 #include "vpu/vpu_scheduler.h"
+#include "vpu/vpu_shares.h"
 
 #define MAX_JOBS 6
 
@@ -36,6 +37,7 @@ struct vpu_job {
 
    struct vpu_load load;
    struct vpu_scene scene;
+   struct vpu_share *shares; /* one for each seat, after the arenas */
 
    alignas(VPU_CACHE_LINE) uint64_t next_task;
    struct vpu_arena arenas[]; /* one for each seat */
@@ -91,12 +93,15 @@ add_job(struct vp870_vpu *vpu, struct vpu_queue *queue,
    struct vpu_job *job;
 
    if (list_is_empty(&vpu->spare_jobs)) {
-      size_t arenas = vpu->environment.options.threads * sizeof(job->arenas[0]);
+      const unsigned seats = vpu->environment.options.threads;
+      const size_t arenas = seats * sizeof(job->arenas[0]);
+      const size_t shares = ALIGN_POT(sizeof(*job) + arenas, VPU_CACHE_LINE);
 
-      job = align_malloc(sizeof(*job) + arenas, VPU_CACHE_LINE);
+      job = align_malloc(shares + seats * sizeof(*job->shares), VPU_CACHE_LINE);
       if (!vpu_allocated(worker, job))
          return NULL;
       memset(job->arenas, 0, arenas);
+      job->shares = (struct vpu_share *)((char *)job + shares);
    } else {
       job = list_first_entry(&vpu->spare_jobs, struct vpu_job, link);
       list_del(&job->link);
@@ -220,6 +225,10 @@ advance(struct vp870_vpu *vpu, struct vpu_queue *queue)
       if (!job->has_tasks) {
          job->num_tasks = count_tasks(job);
          job->has_tasks = true;
+         if (!job->operation) {
+            vpu_deal_shares(job->shares, vpu->environment.options.threads,
+                            job->num_tasks);
+         }
       }
 
       if (tasks_left(job))
@@ -310,6 +319,7 @@ run_tasks(struct vp870_vpu *vpu, struct vpu_queue *queue,
    mtx_unlock(&vpu->lock);
 
    int64_t start = is_solo && job->num_tasks > 1 ? os_time_get_nano() : 0;
+   unsigned share = worker->index;
    worker->fault = job->fault;
    while (!vpu_has_faulted(worker) &&
           !p_atomic_read(&vpu->environment.exiting)) {
@@ -324,6 +334,10 @@ run_tasks(struct vp870_vpu *vpu, struct vpu_queue *queue,
          start = 0;
       }
 
+      if (!job->operation) {
+         task = vpu_claim_bin(job->shares, vpu->environment.options.threads,
+                              worker->index, &share);
+      }
       run_task(worker, job, task);
    }
 
