@@ -190,6 +190,7 @@ static void
 check_multisampled(int samples)
 {
    const Drawable window = drawable_open(DRAWABLE_WINDOW, samples);
+   static uint32_t pixels[8][WIDTH];
    bool seen[256] = {false};
    int shades = 0;
 
@@ -199,6 +200,7 @@ check_multisampled(int samples)
    glVertex2f(1, -1);
    glVertex2f(1, -0.87f);
    glEnd();
+   glReadPixels(0, 0, WIDTH, 8, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
    drawable_swap();
 
    XImage *image = grab(window);
@@ -207,6 +209,7 @@ check_multisampled(int samples)
       for (int x = 0; x < WIDTH; x++) {
          const uint32_t pixel = shown_pixel(image, x, y);
 
+         CHECK(pixel == (pixels[y][x] & RGB));
          shades += !seen[pixel & 0xff];
          seen[pixel & 0xff] = true;
       }

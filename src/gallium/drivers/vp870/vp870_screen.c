@@ -9,6 +9,7 @@
 #include "util/disk_cache.h"
 #include "util/u_helpers.h"
 #include "util/u_screen.h"
+#include "util/u_transfer_helper.h"
 #include "vp870_locks.h"
 #include "vp870_public.h"
 
@@ -70,6 +71,7 @@ destroy_screen(struct pipe_screen *pscreen)
    vp870_cache_clear(&screen->subroutines);
    simple_mtx_destroy(&screen->parts_lock);
    disk_cache_destroy(screen->disk_cache);
+   u_transfer_helper_destroy(pscreen->transfer_helper);
    vp870_vpu_release(screen->vpu);
    glsl_type_singleton_decref();
    free(screen);
@@ -114,6 +116,7 @@ vp870_create_screen(struct sw_winsys *winsys,
    base->get_timestamp = u_default_get_timestamp;
    base->query_memory_info = util_sw_query_memory_info;
    base->context_create = vp870_create_context;
+   base->transfer_helper = vp870_create_transfer_helper();
 
    vp870_screen_init_formats(screen);
    vp870_screen_init_resources(screen);

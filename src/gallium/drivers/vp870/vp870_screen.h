@@ -45,6 +45,8 @@ void vp870_screen_init_imports(struct vp870_screen *screen);
 void vp870_screen_init_fences(struct vp870_screen *screen);
 void vp870_screen_init_counters(struct vp870_screen *screen);
 
+struct u_transfer_helper *vp870_create_transfer_helper(void);
+
 struct pipe_context *vp870_create_context(struct pipe_screen *screen,
                                           void *priv, unsigned flags);
 

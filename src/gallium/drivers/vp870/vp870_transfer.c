@@ -3,10 +3,11 @@
  * SPDX-License-Identifier: MIT
  */
 
-/* The host's access to resources, which is always direct. */
+/* The host's access to resources, which is direct unless they have samples. */
 
 #include "util/format/u_format.h"
 #include "util/u_transfer.h"
+#include "util/u_transfer_helper.h"
 #include "vp870_inspect.h"
 #include "vp870_reserve.h"
 
@@ -170,11 +171,26 @@ invalidate_resource(struct pipe_context *pctx, struct pipe_resource *resource)
       discard_contents(vp870_context(pctx), vp870_resource(resource));
 }
 
+/* Mesa maps a multisampled window to read it, and expects resolved pixels. */
+struct u_transfer_helper *
+vp870_create_transfer_helper(void)
+{
+   static const struct u_transfer_vtbl direct = {
+      .transfer_map = map_resource,
+      .transfer_unmap = unmap_resource,
+      .transfer_flush_region = u_default_transfer_flush_region,
+   };
+
+   return u_transfer_helper_create(&direct, U_TRANSFER_HELPER_MSAA_MAP);
+}
+
 void
 vp870_context_init_transfers(struct pipe_context *pctx)
 {
-   pctx->buffer_map = pctx->texture_map = map_resource;
-   pctx->buffer_unmap = pctx->texture_unmap = unmap_resource;
+   pctx->buffer_map = map_resource;
+   pctx->buffer_unmap = unmap_resource;
+   pctx->texture_map = u_transfer_helper_transfer_map;
+   pctx->texture_unmap = u_transfer_helper_transfer_unmap;
    pctx->transfer_flush_region = u_default_transfer_flush_region;
    pctx->buffer_subdata = u_default_buffer_subdata;
    pctx->texture_subdata = u_default_texture_subdata;
