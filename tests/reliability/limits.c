@@ -167,14 +167,9 @@ test_resources_without_memory(void)
    rig_buffer(GL_ARRAY_BUFFER, 256 * MIB, NULL);
    CHECK(glGetError() == GL_OUT_OF_MEMORY);
 
-   /* Mesa reports this one by leaving the framebuffer incomplete. */
-   rig_canvas(1, 1);
    glCreateRenderbuffers(1, &renderbuffer);
    glNamedRenderbufferStorageMultisample(renderbuffer, 8, GL_RGBA8, 4096, 4096);
-   glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0,
-                             GL_RENDERBUFFER, renderbuffer);
-   CHECK(glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE);
-   glGetError();
+   CHECK(glGetError() == GL_OUT_OF_MEMORY);
 
    rig_check_drawing(2);
 }

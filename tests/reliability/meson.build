@@ -121,6 +121,22 @@ test(
   ],
 )
 
+executable(
+  'starve',
+  files('refusal.c', 'starve.c'),
+  link_with : reliability_rig,
+  dependencies : dep_plain_gl,
+  export_dynamic : true,
+)
+
+test(
+  'reliability-starve',
+  test_python,
+  args : ['-m', 'unittest', 'tests.reliability.test_starve.EachCaller'],
+  env : test_environment,
+  timeout : 300,
+)
+
 xdg_shell = []
 foreach kind, output : {
   'client-header' : 'xdg-shell.h',

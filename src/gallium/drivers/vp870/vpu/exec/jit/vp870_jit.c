@@ -54,7 +54,7 @@ start(void)
    const uint8_t probe = 0;
    void *memory = map_executable(&probe, 1);
 
-   permitted = memory != NULL;
+   permitted = memory || errno == ENOMEM;
    if (memory)
       munmap(memory, 1);
 
