@@ -28,6 +28,10 @@ add_global_arguments('-ffp-contract=off', language : ['c', 'cpp'])
 # The installed vendor libraries find libgallium beside themselves.
 add_global_link_arguments('-Wl,-rpath,$ORIGIN', language : ['c', 'cpp'])
 
+# `make sanitize` compiles our code with these, and leaves Mesa's as it is.
+vp870_args = meson.get_external_property('vp870_args', [])
+add_global_link_arguments(vp870_args, language : ['c', 'cpp'])
+
 # Mesa links these whenever it finds them, and nothing in this build uses them.
 foreach unused : ['SPIRV-Tools', 'libudev', 'openmp', 'xcb-keysyms']
   meson.override_dependency(unused, dependency('', required : false))
@@ -64,7 +68,7 @@ mesa = subproject(
   ],
 )
 
-add_project_arguments('-ggdb', '-D_GNU_SOURCE', language : 'c')
+add_project_arguments('-ggdb', '-D_GNU_SOURCE', vp870_args, language : 'c')
 
 subdir('src/glsl-frontend')
 subdir('examples')

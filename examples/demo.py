@@ -4,13 +4,14 @@
 """Renders the examples through vp870, and gathers them on a contact sheet."""
 
 import argparse
+import os
 import subprocess
 import sys
 from pathlib import Path
 from typing import Sequence, Union
 
 EXAMPLES = Path(__file__).resolve().parent
-BUILD = EXAMPLES.parent / 'build'
+BUILD = Path(os.environ.get('VP870_BUILD_DIR', EXAMPLES.parent / 'build'))
 PROGRAMS = BUILD / 'examples'
 ON_VP870 = [BUILD / 'vp870-run']
 

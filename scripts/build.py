@@ -26,6 +26,8 @@ def main() -> None:
                         help='assertions in our code; the choice is kept')
     parser.add_argument('--mesa', type=Path,
                         help='your own Mesa checkout; the choice is kept')
+    parser.add_argument('--setup', action='append', default=[], metavar='ARG',
+                        help='for `meson setup`, when that is still to do')
     parser.add_argument('ninja', nargs='*', help='arguments for Ninja')
     args = parser.parse_args()
 
@@ -47,7 +49,8 @@ def main() -> None:
         if not current:
             announce('Configuring')
             toolchain.configure(
-                ROOT, BUILD, [checks, f'-Dmesa-subproject={subproject}'], {})
+                ROOT, BUILD,
+                [checks, f'-Dmesa-subproject={subproject}', *args.setup], {})
             announce('Compiling Mesa and vp870 (minutes, the first time only)')
         else:
             # The cache may have been emptied since.

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Callable, Iterator, Mapping, Optional, Sequence, Union
 
 ROOT = Path(__file__).resolve().parent.parent
-BUILD = ROOT / 'build'
+BUILD = Path(os.environ.get('VP870_BUILD_DIR', ROOT / 'build')).resolve()
 SCRIPTS = ROOT / 'scripts'
 DRIVER = Path('src/gallium/drivers/vp870')
 FRONTEND = Path('src/glsl-frontend')

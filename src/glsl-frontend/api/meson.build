@@ -12,7 +12,7 @@ libgl2_api = static_library(
     'shaders.c',
     'uniforms.c',
   ),
-  c_args : ['-Wall', '-Werror'],
+  c_args : ['-Wall', '-Werror', meson.get_external_property('vp870_args', [])],
   gnu_symbol_visibility : 'hidden',
   include_directories : [inc_include, inc_src],
   link_with : libgl2_language,

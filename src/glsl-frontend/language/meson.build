@@ -36,6 +36,6 @@ files_gl2_language = files(
 libgl2_language = static_library(
   'gl2_language',
   files_gl2_language,
-  c_args : ['-Wall', '-Werror'],
+  c_args : ['-Wall', '-Werror', meson.get_external_property('vp870_args', [])],
   gnu_symbol_visibility : 'hidden',
 )

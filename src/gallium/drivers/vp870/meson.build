@@ -59,6 +59,9 @@ vp870_c_args = [
   '-DVP870_HAVE_JIT=@0@'.format(with_vp870_jit.to_int()),
 ]
 
+# A machine file can instrument or optimise vp870 apart from the rest of Mesa.
+vp870_c_args += meson.get_external_property('vp870_args', [])
+
 inc_vp870 = [include_directories('.')]
 if with_vp870_checks
   inc_vp870 += include_directories('checks')

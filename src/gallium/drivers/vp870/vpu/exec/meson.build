@@ -26,7 +26,10 @@ foreach name, args : vp870_interp_builds
     'vp870_interp_' + name,
     files('vp870_interp_run.c', 'vp870_interp_step.c'),
     # Tracking variables through the loop's many cases takes most of a build.
-    c_args : [args, '-O3', '-g1', '-fno-math-errno', '-fno-trapping-math'],
+    c_args : [
+      args, '-O3', '-g1', '-fno-math-errno', '-fno-trapping-math',
+      meson.get_external_property('vp870_args', []),
+    ],
     dependencies : [idep_vp870_isa, idep_vp870_hw],
   )
 endforeach

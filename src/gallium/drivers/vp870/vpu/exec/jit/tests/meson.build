@@ -39,7 +39,7 @@ endforeach
 # naming the archives keeps Meson from adding the shared libraries behind them.
 with_vp870_static_tests = get_option('b_sanitize') == 'none' and cc.links(
   'int main(void) { return 0; }',
-  args : '-static',
+  args : ['-static', meson.get_external_property('vp870_args', [])],
   name : 'static programs',
 )
 if with_vp870_static_tests

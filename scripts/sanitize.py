@@ -1,0 +1,113 @@
+#!/usr/bin/python3
+# Copyright 2026 The vp870 authors
+# SPDX-License-Identifier: MIT
+"""Runs our tests and a sample of piglit under the sanitizers.
+
+Only our code is instrumented. Reports go to files, so that one counts even if
+the test that caused it passes."""
+
+import argparse
+import json
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import fetch
+from project import ROOT, announce, output, run_main, update_file
+from side_build import side_build
+
+
+class Sanitizer(NamedTuple):
+    flag: str
+    runtime: str
+    unfit: str  # the tests that cannot run under it
+
+
+# With the inlining of a release, one instrumented file takes many minutes.
+QUICK_TO_COMPILE = ['-O1', '-g1', '-DALWAYS_INLINE=inline',
+                    '-fno-omit-frame-pointer']
+
+UNFIT_FOR_ALL = '|'.join([
+    # These test the build, not the code.
+    r'build_(scripts|loader|install)', r'gl-loading', r'gl-emulated',
+    # The runtimes replace malloc(), and reserve terabytes of addresses.
+    r'reliability-(growth|starve)', r'without-memory',
+    r'(large|amplified)-draw'])
+
+SANITIZERS = {
+    'address': Sanitizer('address,undefined', 'libasan.so', UNFIT_FOR_ALL),
+    'thread': Sanitizer('thread', 'libtsan.so', UNFIT_FOR_ALL),
+}
+
+
+def settings(reports: Path) -> dict[str, str]:
+    common = f'log_path="{reports}/report":allocator_may_return_null=1'
+    return {
+        # `growth` holds leaks. Piglit's programs and Python have their own.
+        'ASAN_OPTIONS': f'{common}:detect_leaks=0',
+        'UBSAN_OPTIONS': f'{common}:print_stacktrace=1',
+        'TSAN_OPTIONS': f'{common}:die_after_fork=0:atexit_sleep_ms=0:'
+                        'ignore_noninstrumented_modules=1',
+    }
+
+
+def preload_in_launcher(build: Path, runtime: str) -> None:
+    """A program that was not linked with the runtime must still load it first.
+    """
+    library = output(['cc', f'-print-file-name={runtime}']).strip()
+    launcher = build / 'vp870-run'
+    update_file(launcher, launcher.read_bytes().replace(
+        b'\nexec ', f'\nexport LD_PRELOAD={library}\nexec '.encode()), 0o755)
+
+
+def run_under(name: str, pattern: str) -> bool:
+    sanitizer = SANITIZERS[name]
+    announce(f'Building with -fsanitize={sanitizer.flag}')
+    flags = [f'-fsanitize={sanitizer.flag}', *QUICK_TO_COMPILE]
+    build = side_build(name, f'[properties]\nvp870_args = {flags}\n')
+    preload_in_launcher(build, sanitizer.runtime)
+    reports = build / 'reports'
+    shutil.rmtree(reports, ignore_errors=True)
+    reports.mkdir()
+
+    tests = [test['name'] for test in json.loads(
+                 (build / 'meson-info/intro-tests.json').read_text())
+             if not re.search(sanitizer.unfit, test['name'])
+             and any(suite.startswith('vp870') or suite.endswith(':vp870')
+                     for suite in test['suite'])
+             and re.search(pattern, test['name'])]
+    commands = []
+    if tests:
+        commands.append([*fetch.meson(), 'test', '-C', str(build),
+                         '--no-rebuild', '--timeout-multiplier=20', *tests])
+    if re.search(pattern, 'piglit'):
+        commands.append([sys.executable, 'tests/piglit/run.py', '--sample',
+                         '--memory=0', '--timeout=900'])
+
+    environment = ['env', f'VP870_BUILD_DIR={build}', *(
+        f'{key}={value}' for key, value in settings(reports).items())]
+    statuses = [subprocess.call([*environment, *command], cwd=ROOT)
+                for command in commands]
+    found = sorted(reports.iterdir())
+    for report in found[:3]:
+        print(report.read_text(errors='replace'))
+    announce(f'{name}: {len(found)} reports in {reports}')
+    return bool(commands) and not any(statuses) and not found
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument('--only', choices=list(SANITIZERS))
+    parser.add_argument('--filter', type=re.compile, default='',
+                        metavar='REGEX', help='names of tests, or piglit')
+    args = parser.parse_args()
+    passed = [run_under(name, args.filter.pattern)
+              for name in ([args.only] if args.only else SANITIZERS)]
+    return 0 if all(passed) else 1
+
+
+if __name__ == '__main__':
+    run_main(main)
