@@ -10,15 +10,23 @@ import fetch
 import toolchain
 from project import PEERS, announce, locked, output, run_main, whole_directory
 
-OPTIONS = [
-    '--buildtype=release', '--libdir=lib', f'--prefix={PEERS}',
-    '-Db_ndebug=true', '-Dgallium-drivers=llvmpipe,softpipe',
-    '-Dllvm=enabled', '-Dshared-llvm=enabled', '-Dplatforms=x11,wayland',
+PLATFORM_OPTIONS = [
+    '--libdir=lib', '-Dshared-llvm=enabled', '-Dplatforms=x11,wayland',
     '-Dglvnd=enabled', '-Dglx=dri', '-Degl=enabled', '-Dgbm=enabled',
     '-Dvulkan-drivers=', '-Dvideo-codecs=', '-Dgallium-va=disabled',
     '-Dgallium-vdpau=disabled', '-Dgallium-xa=disabled',
     '-Dlibunwind=disabled', '-Dlmsensors=disabled', '-Dvalgrind=disabled',
 ]
+
+OPTIONS = [
+    *PLATFORM_OPTIONS, '--buildtype=release', f'--prefix={PEERS}',
+    '-Db_ndebug=true', '-Dgallium-drivers=llvmpipe,softpipe', '-Dllvm=enabled',
+]
+
+
+def llvm_config() -> dict[str, str]:
+    found = shutil.which('llvm-config-19')
+    return {'llvm-config': found} if found else {}
 
 
 def build_peers() -> None:
@@ -29,9 +37,7 @@ def build_peers() -> None:
             fetch.unpack_mesa(partial)
     if not toolchain.is_configured(build):
         announce('Configuring the peers')
-        llvm = shutil.which('llvm-config-19')
-        toolchain.configure(source, build, OPTIONS,
-                            {'llvm-config': llvm} if llvm else {})
+        toolchain.configure(source, build, OPTIONS, llvm_config())
     announce('Compiling llvmpipe and softpipe (minutes, the first time only)')
     toolchain.compile_all(build)
     output([*fetch.meson(), 'install', '--no-rebuild', '--destdir', staged,
