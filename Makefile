@@ -15,8 +15,9 @@ packages = scripts/install-packages.sh
 places = $(call option,--prefix,PREFIX) $(call option,--destdir,DESTDIR) \
          $(call option,--vendor-dir,VENDOR_DIR)
 
-.PHONY: all demo check lint format fuzz piglit peers bench install uninstall deb \
-        upstream check-clean-root clean distclean
+.PHONY: all demo check lint format fuzz sanitize piglit peers bench install \
+        uninstall deb upstream check-clients check-kms check-cross check-deb \
+        check-upstream check-clean-root clean distclean
 .NOTPARALLEL:
 .SILENT:
 
@@ -44,6 +45,10 @@ fuzz: all
 	$(packages) fuzz
 	$(PYTHON) -m tests.fuzz.run $(call option,--seconds,FUZZ_SECONDS) $(ARGS)
 
+sanitize: all
+	$(packages) check piglit
+	$(PYTHON) scripts/sanitize.py $(call option,--filter,FILTER) $(ARGS)
+
 piglit: all $(if $(PEER),peers)
 	$(packages) piglit
 	$(PYTHON) tests/piglit/run.py $(call option,--shard,SHARD) \
@@ -57,7 +62,7 @@ bench: all peers
 	$(packages) bench $(if $(filter all programs,$(value ARGS)),bench-programs)
 	$(PYTHON) bench/run.py $(ARGS)
 
-install deb: CHECKS = 0
+install deb check-deb: CHECKS = 0
 
 install: all
 	$(PYTHON) scripts/install.py $(places)
@@ -73,12 +78,32 @@ upstream: all
 	$(packages) upstream
 	$(PYTHON) scripts/upstream.py
 
+check-clients: all peers
+	$(packages) check piglit clients
+	$(PYTHON) -m unittest -v tests.platform.test_clients
+
+check-kms: all
+	$(packages) kms
+	$(PYTHON) -m unittest -v tests.platform.test_kms
+
+check-cross: all
+	$(packages) cross
+	$(PYTHON) scripts/check_cross.py
+
+check-deb: deb
+	$(packages) clean-root lintian
+	$(PYTHON) scripts/check_deb.py
+
+check-upstream: upstream
+	$(packages) peers piglit
+	$(PYTHON) scripts/check_upstream.py
+
 check-clean-root:
 	$(packages) build clean-root
 	$(PYTHON) scripts/clean_root.py $(ARGS)
 
 clean:
-	rm -rf build
+	rm -rf build build-address build-thread build-aarch64 build-upstream
 
 distclean: clean
 	rm -rf subprojects/mesa-*
