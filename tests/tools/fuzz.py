@@ -14,12 +14,12 @@ from typing import Iterator
 from tests.drivers import BUILD, ROOT, require
 from tests.tools import capture_file
 
-DRIVER = 'gallium/drivers/vp870'
-
-# Which of the build's sources a target has, besides its own.
+# Which of the build's sources each target has.
 SOURCES = {
-    'assembler': r'vp870/isa/vp870_',
-    'capture': (r'vp870/(isa/vp870_|hw/vp870_|tools/replay/reader|'
+    'assembler': r'vp870/(tools/fuzz/assembler|isa/vp870_)',
+    'draft': r'glsl-frontend/(tests/fuzz|language/)',
+    'capture': (r'vp870/(tools/fuzz/capture|isa/vp870_|hw/vp870_|'
+                r'tools/replay/reader|'
                 r'vpu/exec/vp870_(program|frame|executor|interp)|'
                 r'vpu/capture/vp870_(address|references|capture_file))|'
                 r'src/util/(blob|compress|ralloc)\.c'),
@@ -27,15 +27,15 @@ SOURCES = {
 
 # Mesa's loop over an empty array adds zero to a null pointer.
 SANITIZE = ['-O1', '-g', '-fsanitize=fuzzer,address,undefined',
-            '-fno-sanitize=pointer-overflow', '-fno-sanitize-recover=all']
+            '-fno-sanitize=pointer-overflow', '-fno-sanitize-recover=all',
+            '-DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION']
 
 
 def build(target: str, directory: Path) -> Path:
     clang = require('clang-19', 'clang-19 libclang-rt-19-dev')
-    wanted = f'vp870/tools/fuzz/{target}|{SOURCES[target]}'
     objects: list[Path] = []
     for entry in json.loads((BUILD / 'compile_commands.json').read_text()):
-        if not re.search(wanted, entry['file']):
+        if not re.search(SOURCES[target], entry['file']):
             continue
         flags = [word for word in shlex.split(entry['command'])
                  if re.match(r'-[DI]|-std=|-m(avx2|fma)$', word)]
@@ -61,6 +61,11 @@ def plain_chunk(kind: int, payload: bytes) -> bytes:
 
 
 def seeds(target: str) -> Iterator[bytes]:
+    if target == 'draft':
+        yield from map(Path.read_bytes,
+                       sorted(ROOT.glob('examples/shaders/draft/*')))
+        return
+
     if target == 'assembler':
         page = (ROOT / 'docs/isa.md').read_text()
         yield page.split('```')[1].encode()

@@ -2,7 +2,7 @@
  * Copyright 2026 The vp870 authors
  * SPDX-License-Identifier: MIT
  *
- * A libFuzzer target for the whole translator. docs/gl2.md says how to run it.
+ * A libFuzzer target for the whole translator. `make fuzz` runs it.
  */
 
 #include <stdlib.h>
