@@ -21,6 +21,8 @@ vp870_vpu_args = ['-O3', '-fwrapv', '-fno-strict-aliasing', '-fno-math-errno']
 
 # Gathering scalar code into vectors mostly adds shuffles and stalls here.
 vp870_vpu_args += '-fno-tree-slp-vectorize'
+vp870_vpu_args += meson.get_external_property('vp870_args', [])
+
 vp870_simd_variants = {'portable' : []}
 if with_vp870_jit
   vp870_avx2_args = ['-mavx2', '-mbmi', '-mbmi2']
