@@ -101,10 +101,14 @@ def run_under(name: str, pattern: str) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument('--only', choices=list(SANITIZERS))
-    parser.add_argument('--filter', type=re.compile, default='',
-                        metavar='REGEX', help='names of tests, or piglit')
+    parser.add_argument('--filter', default='', metavar='REGEX',
+                        help='names of tests, or piglit')
     args = parser.parse_args()
-    passed = [run_under(name, args.filter.pattern)
+    try:
+        re.compile(args.filter)
+    except re.error as error:
+        parser.error(f'bad filter {args.filter!r}: {error}')
+    passed = [run_under(name, args.filter)
               for name in ([args.only] if args.only else SANITIZERS)]
     return 0 if all(passed) else 1
 

@@ -4,7 +4,6 @@
 their pictures, which stay in build/pictures/."""
 
 import base64
-import contextlib
 import re
 import subprocess
 import sys
@@ -25,9 +24,8 @@ Client = Callable[[str, Path], str]
 
 class Clients(unittest.TestCase):
     def setUp(self) -> None:
-        stack = self.enterContext(contextlib.ExitStack())
-        self.directory = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        self.settings = {'DISPLAY': stack.enter_context(drivers.x_display())}
+        self.directory = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.settings = {'DISPLAY': self.enterContext(drivers.x_display())}
 
     def start(self, driver: str, *command: str | Path) -> str:
         done = subprocess.run(
@@ -72,7 +70,8 @@ class Clients(unittest.TestCase):
                                  '320', '240')
 
     def test_glew_and_glut(self) -> None:
-        self.compare_command('glut', self.compile('glut_teapot', 'glew', 'glut'))
+        self.compare_command('glut',
+                             self.compile('glut_teapot', 'glew', 'glut'))
 
     def test_sdl2(self) -> None:
         program = self.compile('sdl_sprites', 'sdl2', 'gl')
@@ -95,10 +94,11 @@ class Clients(unittest.TestCase):
     def test_webgl_in_chromium(self) -> None:
         def browse(driver: str, path: Path) -> str:
             page = self.start(
-                driver, 'chromium', '--headless', '--no-sandbox', '--enable-gpu',
-                '--use-gl=angle', '--use-angle=gl', '--ignore-gpu-blocklist',
-                '--no-first-run', '--disable-background-networking',
-                '--disable-component-update', '--disable-sync', '--disable-quic',
+                driver, 'chromium', '--headless', '--no-sandbox',
+                '--enable-gpu', '--use-gl=angle', '--use-angle=gl',
+                '--ignore-gpu-blocklist', '--no-first-run', '--disable-sync',
+                '--disable-background-networking', '--disable-quic',
+                '--disable-component-update',
                 f'--user-data-dir={driver}', '--dump-dom',
                 (CLIENTS / 'webgl.html').as_uri())
             found = re.search(r'<pre>(.*)\n.*base64,(.*)</pre>', page)
