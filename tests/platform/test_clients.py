@@ -99,6 +99,7 @@ class Clients(unittest.TestCase):
                 '--ignore-gpu-blocklist', '--no-first-run', '--disable-sync',
                 '--disable-background-networking', '--disable-quic',
                 '--disable-component-update',
+                '--host-resolver-rules=MAP * ~NOTFOUND',
                 f'--user-data-dir={driver}', '--dump-dom',
                 (CLIENTS / 'webgl.html').as_uri())
             found = re.search(r'<pre>(.*)\n.*base64,(.*)</pre>', page)
