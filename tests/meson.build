@@ -69,7 +69,7 @@ foreach samples : ['0', '2', '4', '8']
   )
 endforeach
 
-foreach name : ['multiview', 'large_point']
+foreach name : ['multiview', 'large_point', 'read_then_write']
   test(
     'gl-' + name.replace('_', '-'),
     find_program('env'),

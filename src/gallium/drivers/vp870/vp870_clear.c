@@ -153,10 +153,10 @@ clear(struct pipe_context *pctx, unsigned buffers,
          return;
 
       vp870_emit_framebuffer(ctx, batch);
+      vp870_write_surfaces(ctx, batch, BITFIELD_BIT(i));
       vp870_emit(batch, clear, CLEAR, .rect = rect, .surface = i,
                  .value = {p.value[0], p.value[1], p.value[2], p.value[3]},
                  .mask = {p.mask[0], p.mask[1], p.mask[2], p.mask[3]});
-      vp870_surfaces_written(ctx, batch, BITFIELD_BIT(i));
       clear_surplus_layers(ctx, surface, rect, &p);
    }
 }

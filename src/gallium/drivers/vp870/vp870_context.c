@@ -40,6 +40,7 @@ vp870_emit_barrier(struct vp870_context *ctx, struct vp870_batch *batch)
 {
    vp870_emit(batch, barrier, BARRIER);
    ctx->barrier_stamp = ctx->pass_stamp = vp870_next_stamp();
+   ctx->surfaces_sampled = 0;
 }
 
 static void

@@ -113,6 +113,12 @@ struct vp870_context {
    struct vp870_framebuffer pass_framebuffer;
    bool batch_has_framebuffer;
 
+   /* The surfaces that the fragment stage's descriptors name, and those that
+    * this pass's draws have read so. Bins run in any order, so drawing to one
+    * of the latter needs a barrier first.
+    */
+   unsigned surfaces_described, surfaces_sampled;
+
    enum vp870_dirty dirty;
    struct vp870_stage_bindings stages[VP870_NUM_SHADER_STAGES];
    struct vp870_shader *empty_fs;
@@ -232,8 +238,12 @@ struct vp870_rect vp870_scissor_rect(const struct vp870_context *ctx,
 void vp870_sample_position(unsigned samples, unsigned index, uint8_t xy[2]);
 void vp870_emit_framebuffer(struct vp870_context *ctx,
                             struct vp870_batch *batch);
-void vp870_surfaces_written(struct vp870_context *ctx,
-                            struct vp870_batch *batch, unsigned surfaces);
+/* The mask of the framebuffer's surfaces that are parts of the resource. */
+unsigned vp870_surfaces_of(const struct vp870_context *ctx,
+                           const struct pipe_resource *resource);
+/* Call it before emitting the packet that writes them. */
+void vp870_write_surfaces(struct vp870_context *ctx, struct vp870_batch *batch,
+                          unsigned surfaces);
 
 /* vp870_transfer.c. Returns false if the range is not inside the buffer. */
 bool vp870_read_buffer(struct vp870_context *ctx, struct pipe_resource *buffer,

@@ -198,8 +198,10 @@ emit_state(struct vp870_context *ctx, struct vp870_batch *batch)
       }
    }
 
-   if (draw->stages[VP870_STAGE_FRAGMENT])
-      vp870_surfaces_written(ctx, batch, draw->surfaces_written);
+   if (draw->stages[VP870_STAGE_FRAGMENT]) {
+      vp870_write_surfaces(ctx, batch, draw->surfaces_written);
+      ctx->surfaces_sampled |= ctx->surfaces_described;
+   }
 
    if (!changed)
       return;

@@ -167,14 +167,36 @@ vp870_emit_framebuffer(struct vp870_context *ctx, struct vp870_batch *batch)
    if (memcmp(&framebuffer, &ctx->pass_framebuffer, sizeof(framebuffer)) != 0) {
       ctx->pass_framebuffer = framebuffer;
       ctx->pass_stamp = vp870_next_stamp();
+      ctx->surfaces_sampled = 0;
       vp870_dirty_descriptors(ctx);
    }
 }
 
-void
-vp870_surfaces_written(struct vp870_context *ctx, struct vp870_batch *batch,
-                       unsigned surfaces)
+unsigned
+vp870_surfaces_of(const struct vp870_context *ctx,
+                  const struct pipe_resource *resource)
 {
+   const struct pipe_framebuffer_state *state = &ctx->framebuffer;
+   unsigned surfaces = 0;
+
+   for (unsigned i = 0; i < state->nr_cbufs; i++) {
+      if (state->cbufs[i] && state->cbufs[i]->texture == resource)
+         surfaces |= BITFIELD_BIT(i);
+   }
+
+   if (state->zsbuf && state->zsbuf->texture == resource)
+      surfaces |= BITFIELD_BIT(VP870_DEPTH_SURFACE);
+
+   return surfaces;
+}
+
+void
+vp870_write_surfaces(struct vp870_context *ctx, struct vp870_batch *batch,
+                     unsigned surfaces)
+{
+   if (surfaces & ctx->surfaces_sampled)
+      vp870_emit_barrier(ctx, batch);
+
    u_foreach_bit (i, surfaces) {
       struct vp870_memory *memory =
          vp870_resource_memory(vp870_bound_surface(ctx, i)->texture);

@@ -210,6 +210,9 @@ bind_pixels(const struct emitter *e, struct pipe_resource *resource,
                      : memory->drawn_in_pass >= ctx->barrier_stamp))
       vp870_emit_barrier(ctx, e->batch);
 
+   if (e->index == VP870_STAGE_FRAGMENT)
+      ctx->surfaces_described |= vp870_surfaces_of(ctx, resource);
+
    if (memory && resource->target == PIPE_BUFFER && (access & VP870_WRITE))
       vp870_buffer_written(resource, offset, size);
 
@@ -279,6 +282,9 @@ bind_textures(const struct emitter *e, struct vp870_descriptor *table)
    const struct vp870_shader *shader = stage->shader;
    const struct vp870_bindings *at = &shader->info.bindings;
    const unsigned first = VP870_DESC_FIRST_BOUND;
+
+   if (e->index == VP870_STAGE_FRAGMENT)
+      e->ctx->surfaces_described = 0;
 
    for (unsigned i = 0; i < shader->num_textures; i++) {
       const struct vp870_view *view = view_of(stage, i);
