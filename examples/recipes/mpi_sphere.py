@@ -8,11 +8,13 @@ Usage: mpirun -n 2 vp870-run python3 mpi_sphere.py OUT.png"""
 import re
 import sys
 
+import numpy
 import vtk
+from mpi4py import MPI
+from PIL import Image
 
-controller = vtk.vtkMPIController()
-controller.Initialize()
-rank, ranks = controller.GetLocalProcessId(), controller.GetNumberOfProcesses()
+WIDTH, HEIGHT = 400, 300
+rank, ranks = MPI.COMM_WORLD.rank, MPI.COMM_WORLD.size
 
 sphere = vtk.vtkSphereSource()
 sphere.SetThetaResolution(64)
@@ -38,27 +40,20 @@ camera.SetClippingRange(1, 4)
 window = vtk.vtkRenderWindow()
 window.AddRenderer(renderer)
 window.SetOffScreenRendering(True)
-window.SetSize(400, 300)
+window.SetSize(WIDTH, HEIGHT)
 window.SetMultiSamples(0)
-
-manager = vtk.vtkCompositeRenderManager()
-manager.SetRenderWindow(window)
-manager.SetController(controller)
-
-if rank:
-    manager.StartServices()
-else:
-    window.Render()
-    picture = vtk.vtkWindowToImageFilter()
-    picture.SetInput(window)
-    picture.ReadFrontBufferOff()
-    writer = vtk.vtkPNGWriter()
-    writer.SetInputConnection(picture.GetOutputPort())
-    writer.SetFileName(sys.argv[1])
-    writer.Write()
-    manager.StopServices()
-
+window.Render()
 print(f'rank {rank}: {mapper.GetInput().GetNumberOfCells()} triangles,',
       'renderer:', *re.findall(r'renderer string: *(.*)',
                                window.ReportCapabilities()))
-controller.Finalize()
+
+colours, depths = vtk.vtkUnsignedCharArray(), vtk.vtkFloatArray()
+window.GetPixelData(0, 0, WIDTH - 1, HEIGHT - 1, True, colours, False)
+window.GetZbufferData(0, 0, WIDTH - 1, HEIGHT - 1, depths)
+all_colours = MPI.COMM_WORLD.gather(numpy.array(colours))
+all_depths = MPI.COMM_WORLD.gather(numpy.array(depths))
+
+if rank == 0:
+    nearest = numpy.argmin(all_depths, axis=0)
+    pixels = numpy.array(all_colours)[nearest, numpy.arange(WIDTH * HEIGHT)]
+    Image.fromarray(pixels.reshape(HEIGHT, WIDTH, 3)[::-1]).save(sys.argv[1])

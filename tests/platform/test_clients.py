@@ -4,6 +4,7 @@
 their pictures, which stay in build/pictures/."""
 
 import base64
+import os
 import re
 import subprocess
 import sys
@@ -85,7 +86,7 @@ class Clients(unittest.TestCase):
 
         def replay(driver: str, path: Path) -> str:
             self.start(driver, 'glretrace', '-s', driver, 'teapot.trace')
-            frame, = self.directory.glob(f'{driver}*.png')
+            frame = max(self.directory.glob(f'{driver}*.png'))
             path.write_bytes(frame.read_bytes())
             return self.start(driver, 'glretrace', '-D', 'last', 'teapot.trace')
 
@@ -94,7 +95,8 @@ class Clients(unittest.TestCase):
     def test_webgl_in_chromium(self) -> None:
         def browse(driver: str, path: Path) -> str:
             page = self.start(
-                driver, 'chromium', '--headless', '--no-sandbox',
+                driver, 'chromium', '--headless',
+                *(['--no-sandbox'] if os.geteuid() == 0 else []),
                 '--enable-gpu', '--use-gl=angle', '--use-angle=gl',
                 '--ignore-gpu-blocklist', '--no-first-run', '--disable-sync',
                 '--disable-background-networking', '--disable-quic',

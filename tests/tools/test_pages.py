@@ -4,6 +4,7 @@
 
 import html
 import json
+import os
 import re
 import unittest
 from typing import Any
@@ -57,7 +58,8 @@ class Report(ToolCase):
         self.write('r.html', page.replace('</body>', VISITOR + '</body>'))
         document = self.output(
             drivers.require('chromium', 'chromium'), '--headless',
-            '--no-sandbox', '--disable-gpu', '--disable-background-networking',
+            *(['--no-sandbox'] if os.geteuid() == 0 else []),
+            '--disable-gpu', '--disable-background-networking',
             '--no-first-run', '--user-data-dir=profile',
             '--virtual-time-budget=20000', '--dump-dom',
             (self.directory / 'r.html').as_uri())

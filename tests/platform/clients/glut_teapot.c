@@ -16,6 +16,7 @@
 #define HEIGHT 240
 
 static const char *path;
+static int frames;
 
 static void
 use_vertex_shader(void)
@@ -39,12 +40,15 @@ display(void)
                       .format = PNG_FORMAT_RGB};
 
    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-   glEnable(GL_DEPTH_TEST);
-   glRotatef(30, 1, 1, 0);
-   use_vertex_shader();
    glutSolidTeapot(0.55);
    glReadPixels(0, 0, WIDTH, HEIGHT, GL_RGB, GL_UNSIGNED_BYTE, pixels);
    glutSwapBuffers();
+
+   /* A replay's window has its size only from the second frame on. */
+   if (++frames < 2) {
+      glutPostRedisplay();
+      return;
+   }
 
    exit(glGetError() ||
         !png_image_write_to_file(&image, path, 0, pixels, -3 * WIDTH, NULL));
@@ -62,6 +66,9 @@ main(int argc, char **argv)
 
    path = argv[1];
    printf("renderer: %s\n", (const char *)glGetString(GL_RENDERER));
+   glEnable(GL_DEPTH_TEST);
+   glRotatef(30, 1, 1, 0);
+   use_vertex_shader();
    glutDisplayFunc(display);
    glutMainLoop();
 }

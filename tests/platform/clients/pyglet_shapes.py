@@ -15,6 +15,7 @@ sprite.update(rotation=25, scale=1.7)
 disc = pyglet.shapes.Circle(130, 120, 80, color=(240, 120, 30))
 disc.opacity = 160
 
+window.on_resize(*window.get_size())
 pyglet.gl.glClearColor(0.1, 0.2, 0.3, 1)
 window.clear()
 sprite.draw()

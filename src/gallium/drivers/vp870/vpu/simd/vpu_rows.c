@@ -73,11 +73,13 @@ static ALWAYS_INLINE void
 average(uint8_t *restrict dst, const uint8_t *restrict src,
         size_t sample_stride, unsigned log_samples, size_t count)
 {
+   const unsigned samples = 1u << log_samples;
+
    for (size_t i = 0; i < count; i++) {
-      uint32_t even = 0x00010001u * (1u << log_samples >> 1), odd = even;
+      uint32_t even = 0x00010001u * (samples / 2), odd = even;
 
       VPU_UNROLL
-      for (unsigned s = 0; s < 1u << log_samples; s++) {
+      for (unsigned s = 0; s < samples; s++) {
          uint32_t pixel = VPU_LOAD(uint32_t, src + s * sample_stride + 4 * i);
 
          even += pixel & 0x00ff00ff;
