@@ -3,8 +3,8 @@
 # SPDX-License-Identifier: MIT
 """Runs our tests and a sample of piglit under the sanitizers.
 
-Only our code is instrumented. Reports go to files, so that one counts even if
-the test that caused it passes."""
+Only our code is instrumented. A report goes to a file or aborts the program,
+so that it counts even if the test that caused it is expected to fail."""
 
 import argparse
 import json
@@ -42,13 +42,19 @@ SANITIZERS = {
     'thread': Sanitizer('thread', 'libtsan.so', UNFIT_FOR_ALL),
 }
 
+# OpenArena copies a string onto itself.
+SUPPRESSIONS = b'interceptor_via_fun:Q_strncpyz\n'
 
-def settings(reports: Path) -> dict[str, str]:
+
+def settings(reports: Path, suppressions: Path) -> dict[str, str]:
     common = f'log_path="{reports}/report":allocator_may_return_null=1'
     return {
         # `growth` holds leaks. Piglit's programs and Python have their own.
-        'ASAN_OPTIONS': f'{common}:detect_leaks=0',
-        'UBSAN_OPTIONS': f'{common}:print_stacktrace=1',
+        'ASAN_OPTIONS': f'{common}:detect_leaks=0:'
+                        f'suppressions="{suppressions}"',
+        # Beside GCC's ASan, UBSan ignores the log's path.
+        'UBSAN_OPTIONS': f'{common}:print_stacktrace=1:halt_on_error=1:'
+                         'abort_on_error=1',
         'TSAN_OPTIONS': f'{common}:die_after_fork=0:atexit_sleep_ms=0:'
                         'ignore_noninstrumented_modules=1',
     }
@@ -72,6 +78,8 @@ def run_under(name: str, pattern: str) -> bool:
     reports = build / 'reports'
     shutil.rmtree(reports, ignore_errors=True)
     reports.mkdir()
+    suppressions = build / 'suppressions.txt'
+    update_file(suppressions, SUPPRESSIONS)
 
     tests = [test['name'] for test in json.loads(
                  (build / 'meson-info/intro-tests.json').read_text())
@@ -88,7 +96,8 @@ def run_under(name: str, pattern: str) -> bool:
                          '--memory=0', '--timeout=900'])
 
     environment = ['env', f'VP870_BUILD_DIR={build}', *(
-        f'{key}={value}' for key, value in settings(reports).items())]
+        f'{key}={value}'
+        for key, value in settings(reports, suppressions).items())]
     statuses = [subprocess.call([*environment, *command], cwd=ROOT)
                 for command in commands]
     found = sorted(reports.iterdir())

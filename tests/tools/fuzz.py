@@ -34,7 +34,10 @@ SANITIZE = ['-O1', '-g', '-fsanitize=fuzzer,address,undefined',
 def build(target: str, directory: Path) -> Path:
     clang = require('clang-19', 'clang-19 libclang-rt-19-dev')
     objects: list[Path] = []
-    for entry in json.loads((BUILD / 'compile_commands.json').read_text()):
+    commands = json.loads((BUILD / 'compile_commands.json').read_text())
+
+    # The build compiles some files for more than one program.
+    for entry in {entry['file']: entry for entry in commands}.values():
         if not re.search(SOURCES[target], entry['file']):
             continue
         flags = [word for word in shlex.split(entry['command'])

@@ -10,6 +10,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 #include <sys/mman.h>
+#include <sys/syscall.h>
 
 #include "drm-uapi/drm_fourcc.h"
 #include "util/format/u_format.h"
@@ -194,7 +195,9 @@ resource_from_memobj(struct pipe_screen *screen,
    return keep_if(resource && map_file(resource, object->fd, offset), resource);
 }
 
-/* The kernel answers with an error where a load would raise a signal. */
+/* The kernel answers with an error where a load would raise a signal. The
+ * call is raw, as a sanitizer's write() would take the probe for an overrun.
+ */
 static bool
 is_readable(const void *address, size_t size)
 {
@@ -203,7 +206,7 @@ is_readable(const void *address, size_t size)
    if (pipe2(ends, O_CLOEXEC))
       return false;
 
-   const bool readable = write(ends[1], address, size) == (ssize_t)size;
+   const bool readable = syscall(SYS_write, ends[1], address, size) == (long)size;
 
    close(ends[0]);
    close(ends[1]);

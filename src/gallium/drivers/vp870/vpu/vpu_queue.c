@@ -72,11 +72,17 @@ vpu_queue_destroy(struct vpu_queue *queue)
    free(queue);
 }
 
+/* Mesa's list loops cast the head to a job, whose alignment it lacks. */
 void
 vpu_free_spare_jobs(struct vp870_vpu *vpu)
 {
-   list_for_each_entry_safe (struct vpu_job, job, &vpu->spare_jobs, link)
+   while (!list_is_empty(&vpu->spare_jobs)) {
+      struct vpu_job *job =
+         list_first_entry(&vpu->spare_jobs, struct vpu_job, link);
+
+      list_del(&job->link);
       align_free(job);
+   }
 }
 
 static struct vpu_job *
