@@ -30,6 +30,10 @@ class Sanitizer(NamedTuple):
 QUICK_TO_COMPILE = ['-O1', '-g1', '-DALWAYS_INLINE=inline',
                     '-fno-omit-frame-pointer']
 
+# Instrumentation hides from GCC what is initialised, and it warns that TSan
+# does not model a shader's fence.
+FALSE_WARNINGS = ['-Wno-maybe-uninitialized', '-Wno-tsan']
+
 UNFIT_FOR_ALL = '|'.join([
     # These test the build, not the code.
     r'build_(scripts|loader|install)', r'gl-loading', r'gl-emulated',
@@ -72,7 +76,7 @@ def preload_in_launcher(build: Path, runtime: str) -> None:
 def run_under(name: str, pattern: str) -> bool:
     sanitizer = SANITIZERS[name]
     announce(f'Building with -fsanitize={sanitizer.flag}')
-    flags = [f'-fsanitize={sanitizer.flag}', *QUICK_TO_COMPILE]
+    flags = [f'-fsanitize={sanitizer.flag}', *QUICK_TO_COMPILE, *FALSE_WARNINGS]
     build = side_build(name, f'[properties]\nvp870_args = {flags}\n')
     preload_in_launcher(build, sanitizer.runtime)
     reports = build / 'reports'

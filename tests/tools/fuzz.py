@@ -34,11 +34,10 @@ SANITIZE = ['-O1', '-g', '-fsanitize=fuzzer,address,undefined',
 def build(target: str, directory: Path) -> Path:
     clang = require('clang-19', 'clang-19 libclang-rt-19-dev')
     objects: list[Path] = []
-    commands = json.loads((BUILD / 'compile_commands.json').read_text())
-
-    # The build compiles some files for more than one program.
-    for entry in {entry['file']: entry for entry in commands}.values():
-        if not re.search(SOURCES[target], entry['file']):
+    for entry in json.loads((BUILD / 'compile_commands.json').read_text()):
+        # The tools' tests compile some of the same files again.
+        if (not re.search(SOURCES[target], entry['file'])
+                or '/tools/tests/' in entry['output']):
             continue
         flags = [word for word in shlex.split(entry['command'])
                  if re.match(r'-[DI]|-std=|-m(avx2|fma)$', word)]
