@@ -21,9 +21,10 @@ from side_build import side_build
 
 
 class Sanitizer(NamedTuple):
-    flag: str
+    flags: list[str]
     runtime: str
     unfit: str  # the tests that cannot run under it
+    suppressions: str
 
 
 # With the inlining of a release, one instrumented file takes many minutes.
@@ -42,24 +43,34 @@ UNFIT_FOR_ALL = '|'.join([
     r'(large|amplified)-draw'])
 
 SANITIZERS = {
-    'address': Sanitizer('address,undefined', 'libasan.so', UNFIT_FOR_ALL),
-    'thread': Sanitizer('thread', 'libtsan.so', UNFIT_FOR_ALL),
+    'address': Sanitizer(
+        ['-fsanitize=address,undefined'], 'libasan.so', UNFIT_FOR_ALL,
+        # OpenArena copies a string onto itself.
+        'interceptor_via_fun:Q_strncpyz\n'),
+    'thread': Sanitizer(
+        # TSan's atexit() would call into a library that has been closed.
+        ['-fsanitize=thread', '-Wl,-z,nodelete'], 'libtsan.so',
+        '|'.join([
+            UNFIT_FOR_ALL,
+            # It has a thread of its own, and needs large stacks.
+            r'unload|threads-(thread-count|idle)|small-stacks',
+            # It cannot start threads after a fork, or run OpenArena's shell.
+            r'process-fork|tools-windows']),
+        # Mesa's mutex releases its word with a plain store.
+        'race_top:simple_mtx_lock\nrace_top:simple_mtx_unlock\n'),
 }
-
-# OpenArena copies a string onto itself.
-SUPPRESSIONS = b'interceptor_via_fun:Q_strncpyz\n'
 
 
 def settings(reports: Path, suppressions: Path) -> dict[str, str]:
     common = f'log_path="{reports}/report":allocator_may_return_null=1'
+    quiet = f'{common}:suppressions="{suppressions}"'
     return {
         # `growth` holds leaks. Piglit's programs and Python have their own.
-        'ASAN_OPTIONS': f'{common}:detect_leaks=0:'
-                        f'suppressions="{suppressions}"',
+        'ASAN_OPTIONS': f'{quiet}:detect_leaks=0',
         # Beside GCC's ASan, UBSan ignores the log's path.
         'UBSAN_OPTIONS': f'{common}:print_stacktrace=1:halt_on_error=1:'
                          'abort_on_error=1',
-        'TSAN_OPTIONS': f'{common}:die_after_fork=0:atexit_sleep_ms=0:'
+        'TSAN_OPTIONS': f'{quiet}:die_after_fork=0:atexit_sleep_ms=0:'
                         'ignore_noninstrumented_modules=1',
     }
 
@@ -75,15 +86,15 @@ def preload_in_launcher(build: Path, runtime: str) -> None:
 
 def run_under(name: str, pattern: str) -> bool:
     sanitizer = SANITIZERS[name]
-    announce(f'Building with -fsanitize={sanitizer.flag}')
-    flags = [f'-fsanitize={sanitizer.flag}', *QUICK_TO_COMPILE, *FALSE_WARNINGS]
+    announce(f'Building with {sanitizer.flags[0]}')
+    flags = [*sanitizer.flags, *QUICK_TO_COMPILE, *FALSE_WARNINGS]
     build = side_build(name, f'[properties]\nvp870_args = {flags}\n')
     preload_in_launcher(build, sanitizer.runtime)
     reports = build / 'reports'
     shutil.rmtree(reports, ignore_errors=True)
     reports.mkdir()
     suppressions = build / 'suppressions.txt'
-    update_file(suppressions, SUPPRESSIONS)
+    update_file(suppressions, sanitizer.suppressions.encode())
 
     tests = [test['name'] for test in json.loads(
                  (build / 'meson-info/intro-tests.json').read_text())
