@@ -94,6 +94,7 @@ init_shader_caps(struct pipe_caps *caps)
 {
    caps->glsl_feature_level = 460;
    caps->glsl_feature_level_compatibility = 460;
+   caps->glsl_tess_levels_as_inputs = true;
    caps->essl_feature_level = 320;
    caps->compute = true;
    caps->doubles = true;
