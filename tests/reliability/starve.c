@@ -262,6 +262,11 @@ starve(unsigned times_for_each_caller)
       compute,        multisampling,     draft_language,
    };
 
+   /* This looks up the 2002 functions. In a forked child, glvnd would answer
+    * that by dropping the current context.
+    */
+   rig_use_draft_program();
+
    refusal_begin(rig_argument, times_for_each_caller);
 
    EGLDisplay display =
