@@ -54,6 +54,6 @@ all_colours = MPI.COMM_WORLD.gather(numpy.array(colours))
 all_depths = MPI.COMM_WORLD.gather(numpy.array(depths))
 
 if rank == 0:
-    nearest = numpy.argmin(all_depths, axis=0)
+    nearest = numpy.array(all_depths).argmin(axis=0)
     pixels = numpy.array(all_colours)[nearest, numpy.arange(WIDTH * HEIGHT)]
     Image.fromarray(pixels.reshape(HEIGHT, WIDTH, 3)[::-1]).save(sys.argv[1])

@@ -15,7 +15,11 @@
 #define SIDE   512
 #define CORNER 16
 
-enum writer { DRAW, CLEAR, NUM_WRITERS };
+enum writer {
+   DRAW,
+   CLEAR,
+   NUM_WRITERS
+};
 
 static void
 fill_corner(enum writer writer, int at, float red)

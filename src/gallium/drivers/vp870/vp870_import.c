@@ -206,7 +206,8 @@ is_readable(const void *address, size_t size)
    if (pipe2(ends, O_CLOEXEC))
       return false;
 
-   const bool readable = syscall(SYS_write, ends[1], address, size) == (long)size;
+   const bool readable =
+      syscall(SYS_write, ends[1], address, size) == (long)size;
 
    close(ends[0]);
    close(ends[1]);
