@@ -31,8 +31,8 @@ static const char *const effects[NUM_EFFECTS] = {
    [EFFECT_DEPTH] = "c *= colour; gl_FragDepth = c.r;",
    [EFFECT_FLAT] = "c *= flat_colour;",
    [EFFECT_CENTROID] = "c *= interpolateAtCentroid(colour);",
-   [EFFECT_SAMPLE_MASK] = "gl_SampleMask[0] = int(255.0 * colour.r);"
-                          "c.g = float(gl_SampleMaskIn[0]) / 255.0;",
+   [EFFECT_SAMPLE_MASK] = ("gl_SampleMask[0] = int(255.0 * colour.r);"
+                           "c.g = float(gl_SampleMaskIn[0]) / 255.0;"),
    [EFFECT_FACING] = "c *= gl_FrontFacing ? colour : gl_FragCoord / 99.0;",
 };
 
