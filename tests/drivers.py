@@ -51,6 +51,15 @@ def require(program: str, package: str) -> str:
     return path
 
 
+def chromium() -> list[str]:
+    """A headless browser that stays off the network. Root gets no sandbox."""
+    return [require('chromium', 'chromium'), '--headless', '--no-first-run',
+            '--disable-sync', '--disable-background-networking',
+            '--disable-quic', '--disable-component-update',
+            '--host-resolver-rules=MAP * ~NOTFOUND',
+            *(['--no-sandbox'] if os.geteuid() == 0 else [])]
+
+
 def environment(driver: str, build: Path = BUILD, /,
                 **settings: str) -> Environment:
     """Returns what the driver's launcher would give a program.

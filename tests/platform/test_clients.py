@@ -4,7 +4,6 @@
 their pictures, which stay in build/pictures/."""
 
 import base64
-import os
 import re
 import subprocess
 import sys
@@ -95,13 +94,8 @@ class Clients(unittest.TestCase):
     def test_webgl_in_chromium(self) -> None:
         def browse(driver: str, path: Path) -> str:
             page = self.start(
-                driver, 'chromium', '--headless',
-                *(['--no-sandbox'] if os.geteuid() == 0 else []),
-                '--enable-gpu', '--use-gl=angle', '--use-angle=gl',
-                '--ignore-gpu-blocklist', '--no-first-run', '--disable-sync',
-                '--disable-background-networking', '--disable-quic',
-                '--disable-component-update',
-                '--host-resolver-rules=MAP * ~NOTFOUND',
+                driver, *drivers.chromium(), '--enable-gpu', '--use-gl=angle',
+                '--use-angle=gl', '--ignore-gpu-blocklist',
                 f'--user-data-dir={driver}', '--dump-dom',
                 (CLIENTS / 'webgl.html').as_uri())
             found = re.search(r'<pre>(.*)\n.*base64,(.*)</pre>', page)

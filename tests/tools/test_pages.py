@@ -4,7 +4,6 @@
 
 import html
 import json
-import os
 import re
 import unittest
 from typing import Any
@@ -57,10 +56,7 @@ class Report(ToolCase):
         self.assertNotRegex(page, r'https?://|\b(src|href)=["\']')
         self.write('r.html', page.replace('</body>', VISITOR + '</body>'))
         document = self.output(
-            drivers.require('chromium', 'chromium'), '--headless',
-            *(['--no-sandbox'] if os.geteuid() == 0 else []),
-            '--disable-gpu', '--disable-background-networking',
-            '--no-first-run', '--user-data-dir=profile',
+            *drivers.chromium(), '--disable-gpu', '--user-data-dir=profile',
             '--virtual-time-budget=20000', '--dump-dom',
             (self.directory / 'r.html').as_uri())
         title, = re.findall('<title>(.*?)</title>', document, re.DOTALL)
